@@ -1,7 +1,7 @@
 """Numbers and lists as they read in a sentence or a table."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
 
@@ -59,6 +59,11 @@ def listing(items: Iterable[object], limit: int = 8, joint: str = "and") -> str:
     if len(words) > limit:
         return f"{', '.join(words[:limit])} {joint} {len(words) - limit:,} more"
     return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def columns_named(names: Collection[str]) -> str:
+    """After the word "column", a name gets its label."""
+    return f"column{'s' * (len(names) > 1)} {listing(names)}"
 
 
 def counted(amount: float, noun: str, plural: str = "") -> str:

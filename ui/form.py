@@ -4,7 +4,6 @@ The draft in the session is the only state: a widget shows it and writes to it. 
 page loses nothing, and a link or another page can set any option.
 """
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -14,6 +13,7 @@ from core.analyses.base import Analysis, Updates, fields_of, nested
 from core.analyses.draft import expanded
 from core.analyses.registry import class_of, validated
 from core.analyses.suggestion import guessed
+from core.files.mentions import is_respelled
 from core.options import MAX_NAME
 from core.wording import level
 
@@ -181,9 +181,8 @@ class Form:
 
 
 def beside(name: str, label: str) -> str:
-    """For a list's choice. Steps and errors go by the name, so it shows unless the label has it."""
-    is_respelled = re.split(r"[\s._]+", name.casefold()) == label.casefold().split()
-    return label if is_respelled or label == name else f"{name} · {label}"
+    """For a list's choice. The file goes by the name, so it shows unless the label has it."""
+    return label if is_respelled(name, label) else f"{name} · {label}"
 
 
 NO_CHOICE = "\u2063"

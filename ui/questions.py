@@ -7,6 +7,7 @@ import streamlit as st
 from core.analyses.suggestion import settling
 from core.doubts import Doubt
 from core.errors import InputError
+from core.files.mentions import Mentions
 from core.wording import counted
 
 from . import text
@@ -29,6 +30,8 @@ def ask(form: Form, doubt: Doubt) -> None:
 
 def refuse(form: Form | None, error: InputError) -> None:
     """An error, with its buttons if an answer would mend it."""
+    if form:
+        Mentions(form.column_labels).reword(error)
     if form and error.doubt:
         ask(form, error.doubt)
     else:

@@ -62,7 +62,8 @@ def _layer(
 ) -> Choropleth:
     details, regions = result.details, result.details.regions
     # Another scan of the same map has the same values.
-    tips = derived(details.values, ("tips", details.measure), lambda: _tips(details))
+    wording = details.measure, tuple(details.regions.names)
+    tips = derived(details.values, ("tips", wording), lambda: _tips(details))
     if extra is not None:
         tips = [f"{tip}\n{line}" for tip, line in zip(tips, extra, strict=True)]
     # A street map shows where things are, so nothing is moved over it.

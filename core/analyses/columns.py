@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 import pandas as pd
@@ -99,17 +100,18 @@ class Columns:
         further: Sequence[Choice] = (),
     ) -> pd.Series:
         """1, 0 or NaN for each row. With no `yes`, asks which value `option` should hold."""
-        values = self.sheet.column(name, role)
+        values, shown = self.sheet.column(name, role), partial(self.labels.mention, name)
         if not yes:
             found = list(self.categories(name).cat.categories)
-            choices = [Choice(f"{level} is {meaning}", {option: (level,)}) for level in found]
+            choices = [Choice(f"{shown(x)} is {meaning}", {option: (x,)}) for x in found]
             noticed = (
                 f"Column {name} does not show which value is {meaning}. Choose among "
-                f"{listing(found)}."
+                f"{listing(map(shown, found))}."
             )
             offered = (*choices * (len(choices) <= MAX_BUTTONS), *further)
             raise QuestionError(Doubt(f"{option}:{name}", noticed, "", offered))
-        flags, note = indicator(values, yes, meaning, as_written=name in self.sheet.declared)
+        is_declared = name in self.sheet.declared
+        flags, note = indicator(values, yes, meaning, as_written=is_declared, shown=shown)
         self.note(note)
         return flags
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from ..errors import InputError, one_of
+from ..files.mentions import Mentions
 from ..files.source import Source
 from .base import Analysis, Result, fields_of
 from .questions import placing_questions
@@ -74,26 +75,39 @@ def run(analysis: Analysis) -> Result[Any, Any]:
     'screening_measures'
     """
     sources = analysis.sources()
-    with placing_questions(dict(fields_of(analysis))):
-        result = analysis.compute()
+    try:
+        with placing_questions(dict(fields_of(analysis))):
+            result = analysis.compute()
+    except InputError as error:
+        if sources:
+            _mentions(sources).reword(error)
+        raise
     doubts = {one.key: one for one in result.doubts if one.key not in analysis.settled}
-    warnings = (
-        *(one.text for one in doubts.values()),
-        *(line for source in sources for x in (source, *source.further) for line in x.warnings),
-        *result.warnings,
-    )
+    result = replace(result, doubts=tuple(doubts.values()))
+    if sources:
+        result = _with_sources(result, sources)
+    warnings = (*(one.text for one in result.doubts), *result.warnings)
+    return replace(result, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _mentions(sources: list[Source]) -> Mentions:
+    # Imported late, here and below: a page with no data has no use for the readers of files.
+    from ..prepare.labelling import mentions_of
+
+    return mentions_of(sources)
+
+
+def _with_sources(result: Result[Any, Any], sources: list[Source]) -> Result[Any, Any]:
+    """With their warnings and their steps, and their labels in whatever names a column."""
+    from ..prepare.labelling import labelled_notes, preparation
+
+    tables = [table for source in sources for table in (*source.further, source)]
+    mentions, steps = _mentions(sources), labelled_notes(tables)
+    warnings = (line for table in tables for line in table.warnings)
     return replace(
         result,
-        method=" ".join([*map(_preparation, (x for x in sources if x.steps)), result.method]),
-        warnings=tuple(dict.fromkeys(warnings)),
-        doubts=tuple(doubts.values()),
+        method=" ".join([*(preparation(x) for x in tables if x.steps), result.method]),
+        notes=tuple(mentions.text(steps.get(line, line)) for line in result.notes),
+        warnings=(*warnings, *map(mentions.text, result.warnings)),
+        doubts=tuple(map(mentions.doubt, result.doubts)),
     )
-
-
-def _preparation(source: Source) -> str:
-    # Imported late: a page with no data has no use for the readers of files.
-    from ..prepare.chain import chain_of
-    from ..prepare.words import told
-
-    tables = (table for table in (*source.further, source) if table.steps)
-    return " ".join(told(table.title, chain_of(table).stages) for table in tables)

@@ -1,5 +1,7 @@
 """Questions about what a row is, which several analyses share."""
 
+from functools import partial
+
 from ..doubts import Choice, Doubt
 from ..files import periods, rows
 from ..files.steps import Drop, DropRepeats, Keep
@@ -31,13 +33,15 @@ def repeated_people(columns: Columns) -> list[Doubt]:
 def pooled(columns: Columns, name: str, *, may_pool: bool = True) -> Doubt:
     """For rows of several years or indicators. The last values are offered, as the latest."""
     values = periods.in_order(columns.sheet.column(name))
+    shown = partial(columns.labels.mention, name)
     choices = [
-        columns.adding(f"Only {value}", Keep(column=name, values=(value,)))
+        columns.adding(f"Only {shown(value)}", Keep(column=name, values=(value,)))
         for value in values[::-1][:MAX_BUTTONS]
     ]
     return Doubt(
         f"pooled:{name}",
-        f"The table has rows for {len(values):,} values of {name}: {listing(values, 4)}.",
+        f"The table has rows for {len(values):,} values of column {name}: "
+        f"{listing(map(shown, values), 4)}.",
         "They were pooled." * may_pool,
         (*choices, *[Choice("Pool them")] * may_pool),
     )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..wording import counted, listing
+from ..wording import columns_named, counted, listing
 from . import roles
 from .age_columns import AgeColumns, are_sexes
 from .sheet import Sheet
@@ -78,7 +78,8 @@ def parts_of(sheet: Sheet, columns: AgeColumns) -> dict[str, Part]:
             parts[name] = Part(rows, amounts, labels | ({"": title} if title else {}))
     if len(parts) < len(groups) * len(titles):
         raise InputError(
-            f"The values of {listing(columns.groups)} give two populations one name. Recode them."
+            f"The values of {columns_named(columns.groups)} give two populations one name. "
+            "Recode them."
         )
     return parts
 
@@ -93,8 +94,8 @@ def _groups(sheet: Sheet, names: tuple[str, ...]) -> dict[tuple[str, ...], pd.In
     grouped = labels.groupby(list(names), sort=False)
     if grouped.ngroups > _MOST_LISTED:
         raise InputError(
-            f"Grouping by {listing(names)} gives {grouped.ngroups:,} populations. Choose at most "
-            f"{MAX_POPULATIONS} populations to compare."
+            f"Grouping by {columns_named(names)} gives {grouped.ngroups:,} populations. Choose at "
+            f"most {MAX_POPULATIONS} populations to compare."
         )
     return {tuple(map(str, values)): part.index for values, part in grouped}
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..rates.bands import Band, check_sequence
-from ..wording import counted, listing, number
+from ..wording import columns_named, counted, listing, number
 from . import roles
 from .age_columns import AgeColumns, choice_note, group_numbers, guess_columns
 from .age_groups import MAX_POPULATIONS, ONLY_GROUP, chosen_parts, with_totals_named
@@ -194,7 +194,7 @@ def by_band(
         _check_amounts(sheet, str(name), values[role], labels, where, zero=role != "population")
     if keys.duplicated().any():
         _check_repeats(sheet.frame.loc[keys.index, summed], labels, keys, values, where)
-        said.append(f"Rows were summed over {listing(summed)}.")
+        said.append(f"Rows were summed over {columns_named(summed)}.")
     table = values.groupby(keys).sum().reset_index(drop=True)
     ordered: list[Band] = sorted({bands[label] for label in labels})
     table.insert(0, "band", pd.Series(ordered, dtype=object))
@@ -301,10 +301,12 @@ def _check_repeats(
         people = values["population"].groupby(others)
         if (people.nunique() == 1).all() and people.size().max() > 1 and keys.nunique() > 1:
             raise InputError(
-                f"The same population is repeated for each {name}, so the rows cannot be summed. "
-                f"Group by {name} too, or keep the rows of one."
+                f"The same population is repeated for each value of column {name}, so the rows "
+                "cannot be summed. Group by it too, or keep the rows of one."
             )
         sizes = rest[name].groupby(keys).nunique()
         if sizes.nunique() > 1:
             band = labels[keys == sizes.idxmin()].iloc[0]
-            raise InputError(f"Ages {band}{where} lack a row for some {name}. Add the missing row.")
+            raise InputError(
+                f"Ages {band}{where} lack a row for some value of column {name}. Add it."
+            )

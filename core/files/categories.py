@@ -1,7 +1,7 @@
 """Columns of categories, and which of their values is the event."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 import pandas as pd
 
@@ -111,11 +111,17 @@ def guess_yes(values: pd.Series) -> str | None:
 
 
 def indicator(
-    values: pd.Series, yes: Collection[str], meaning: str, *, as_written: bool = False
+    values: pd.Series,
+    yes: Collection[str],
+    meaning: str,
+    *,
+    as_written: bool = False,
+    shown: Callable[[str], str] = str,
 ) -> tuple[pd.Series, str]:
     """1, 0 or NaN for each row, and a line that says which values became which.
 
     Codes for an unknown answer are missing, unless the column is to be taken `as_written`.
+    `shown` gives the words for a value.
     """
     # A saved analysis may name a value by any of its spellings, or count an unknown one.
     written = list(as_labels(values.dropna().drop_duplicates()))
@@ -126,11 +132,14 @@ def indicator(
     yes = list(dict.fromkeys(names.get(value) or value for value in yes))
     if not yes or not set(yes) & set(found):
         fault = f"has no value {listing(yes)}" if yes else f"does not show which value is {meaning}"
-        raise InputError(f"Column {values.name} {fault}. Choose among {listing(found)}.")
+        raise InputError(
+            f"Column {values.name} {fault}. Choose among {listing(map(shown, found))}."
+        )
     codes = unknowns.Unknowns() if as_written else unknowns.find(values)
     unknown = [x for x in found if x in codes.values and codes.are_sure and x not in yes]
-    others = listing(level for level in found if level not in (*yes, *unknown)) or "nothing"
-    note = f"In column {values.name}, {listing(yes)} counts as {meaning} and {others} does not."
+    others = listing(shown(level) for level in found if level not in (*yes, *unknown)) or "nothing"
+    own = listing(map(shown, yes))
+    note = f"In column {values.name}, {own} counts as {meaning} and {others} does not."
     note += f" “{listing(unknown)}” counts as missing." * bool(unknown)
     if absent := [value for value in yes if value not in found]:
         note += f" No row has {listing(absent)}."

@@ -9,6 +9,7 @@ import pandas as pd
 from ..options import MAX_NAME
 from . import unknowns, vocabulary
 from .categories import names_of, tick_of
+from .mentions import with_name
 from .sheet import Sheet, as_labels, label
 from .source import Labels
 
@@ -44,6 +45,10 @@ class Labeller:
 
     def values(self, name: str | None, values: Iterable[object]) -> list[str]:
         return [self.value(name, value) for value in values]
+
+    def mention(self, name: str | None, value: object) -> str:
+        """For a message on how a value was read, which needs the value as written too."""
+        return with_name(label(value), self.value(name, value))
 
     def speaks_for_itself(self, name: str) -> bool:
         """Whether every value of the column has a label that says enough without the column's."""

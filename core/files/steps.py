@@ -11,6 +11,11 @@ from pydantic import ConfigDict, Field
 from ..options import Frozen
 
 MAX_STEPS = 200
+READ_COLUMNS = (
+    *("column", "columns", "left", "right", "birth", "date", "by", "within"),
+    *("start", "end", "periods", "year", "month"),
+)
+"""The fields of any step that name a column which it reads."""
 Names = Annotated[tuple[str, ...], Field(min_length=1)]
 
 

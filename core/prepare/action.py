@@ -45,10 +45,11 @@ def amounts(sheet: Sheet, name: str, role: str) -> tuple[pd.Series, str]:
     found = unknowns.find(values, is_amount=_are_counts(name))
     codes = listing(found.values, joint="or")
     if not found.are_likely or not found.values:
-        said = f"; {codes} in {name} may be a code for unknown, but was taken as real"
+        said = f"; {codes} in column {name} may be a code for unknown, but was taken as real"
         return sheet.numbers(name, role), said * bool(found.values)
     known = retyped(unknowns.without(values, found.values))
-    return numeric_column(known.to_frame(), name, role), f"; {codes} in {name} counted as missing"
+    said = f"; {codes} in column {name} counted as missing"
+    return numeric_column(known.to_frame(), name, role), said
 
 
 def _are_counts(name: str) -> bool:

@@ -9,6 +9,7 @@ import pytest
 
 import core
 from charts.catalog import figures
+from charts.maps import layers
 from charts.plot import Plot
 from core.analyses import saving
 from core.analyses.disease_map import methods
@@ -18,6 +19,7 @@ from core.analyses.survival.options import Survival
 from core.files import tables
 from core.files.datasets import edited
 from core.files.labels import Labeller, with_columns, with_values
+from core.files.mentions import Mentions
 from core.files.sheet import Sheet
 from core.files.source import DataFile, Labels, Source
 from core.prepare.loading import labels_of, load_sheet
@@ -187,10 +189,11 @@ def unlabelled(options):
 
 
 def printed(result):
-    """But for notes and questions on a file's cells, which name what the file does."""
-    questions = {doubt.text for doubt in result.doubts}
+    """What is said of a file's cells also has their names, in brackets after the labels."""
     yield from (result.summary, result.reading, result.method)
-    yield from (line for line in result.warnings if line not in questions)
+    buttons = (choice.label for doubt in result.doubts for choice in doubt.choices)
+    for line in (*result.notes, *result.warnings, *buttons):
+        yield re.sub(rf"((?:The|Kind) (\w+)) \({RAW}\2\)", r"\1", line)
     yield from (table.title + table.frame.to_csv() for table in result.tables)
     yield from (repr(x) if isinstance(x, Plot) else x.title for x in figures(result).values())
 
@@ -286,3 +289,75 @@ def test_a_new_label_repeats_no_reading_and_no_scan(monkeypatch):
     after = core.run(core.analysis({"kind": kind} | options | {"data": MAP | {"table": table}}))
     assert after.details.scan is before.details.scan
     assert "Cases: Deaths," in after.reading
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "message"),
+    [
+        ("survival", TIMES | {"time": "zqarm"}, "Column The arm (zqarm) "),
+        ("survival", TIMES | {"entry": "zqmass"}, "must be after column The mass (zqmass), but"),
+        ("survival", TIMES | {"event_values": ["x"]}, "among Kind gone (zqgone), Kind ill (zqill)"),
+        ("line_list", MODEL | {"splines": ["zqarm"]}, "Column The arm"),
+        ("disease_map", {"data": MAP | {"population": None}}, "in column The cases (zqcases) "),
+    ],
+)
+def test_an_error_gives_the_label_and_the_name(kind, options, message):
+    with pytest.raises(core.InputError, match=re.escape(message)):
+        core.run(core.analysis({"kind": kind} | options))
+
+
+def test_a_question_is_asked_in_labels_and_answered_in_names():
+    with pytest.raises(core.InputError) as raised:
+        core.run(LineList(**PEOPLE | {"case_values": [], "exposures": ["zqarm"]}))
+    doubt = raised.value.doubt
+    assert doubt.text == str(raised.value)
+    assert doubt.text.startswith("Column The end (zqend) does not show which value is a case.")
+    buttons = {choice.label: choice.updates for choice in doubt.choices}
+    assert buttons["Kind ill (zqill) is a case"] == {"case_values": ("zqill",)}
+
+
+@pytest.mark.parametrize(
+    ("message", "expected"),
+    [
+        ("Column age is empty.", "Column Age at entry (age) is empty."),
+        ("Column age group is empty.", "Column Band (age group) is empty."),
+        ("Column age.2 is empty, column ages too.", "Column age.2 is empty, column ages too."),
+        ("In columns id, mass and age.", "In columns id, mass (kg) and Age at entry (age)."),
+        ("Column mass (kg) is a label already.", "Column mass (kg) is a label already."),
+        ("The first age is above the last.", "The first age is above the last."),
+        ("Columns a and b swapped their names.", "Columns a and b swapped their names."),
+    ],
+)
+def test_only_the_mention_of_a_column_gets_its_label_and_only_once(message, expected):
+    labels = {"age": "Age at entry", "age group": "Band", "mass": "mass (kg)", "id": "id"}
+    mentions = Mentions(labels | {"a": "b", "b": "a"})
+    assert mentions.text(message) == mentions.text(expected) == expected
+
+
+def test_steps_are_told_in_labels():
+    steps = [
+        {"step": "keep", "column": "trt", "values": ["2"]},
+        {"step": "range", "column": "karno", "low": "50"},
+    ]
+    result = core.run(Survival(source=Source(sample="veteran", steps=steps).labelled(), group=None))
+    assert (
+        "we kept the rows where Treatment is Test treatment (69 rows left out); kept the rows "
+        "where Karnofsky score is at least 50 ("
+    ) in result.method
+    assert "Kept the rows where Treatment is Test treatment: 68 of 137 rows remain." in result.notes
+
+
+@pytest.mark.parametrize("name", ["map", "over time"])
+def test_regions_go_by_their_labels_and_only_for_whoever_gave_them(name):
+    kind, options = ASKED[name]
+    labels = Labels(values={"zqarea": {str(x): f"Ward {x}" for x in range(9)}})
+    data = options["data"] | {"borders": POINTS.model_copy(update={"labels": labels})}
+    for asked, is_labelled in (
+        (options, False),
+        (options | {"data": data}, True),
+        (options, False),
+    ):
+        result = core.run(core.analysis({"kind": kind} | asked))
+        assert ("Ward " in result.tables[0].frame.to_csv()) is is_labelled
+        if kind == "disease_map":
+            assert ("Ward " in "".join(layers.values(result).tooltips)) is is_labelled

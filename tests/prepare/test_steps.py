@@ -173,7 +173,7 @@ def test_a_missing_code_goes_into_no_sum_or_band():
     table = "area,cases\nA,5\nA,-999\nB,7\nB,<5\nC,1\nC,2\n"
     summed = prepared(table, {"step": "group_sum", "by": ["area"], "columns": ["cases"]})
     assert cells(summed, "cases") == [None, None, 3]
-    assert "-999 in cases counted as missing" in summed.notes[-1]
+    assert "-999 in column cases counted as missing" in summed.notes[-1]
     banded = prepared(table, {"step": "bands", "name": "n", "column": "cases", "cuts": [5]})
     assert cells(banded, "n")[:2] == ["5+", None]
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from core.errors import InputError
 from core.prepare.chain import Chain, chain_of
-from core.prepare.words import described
+from core.prepare.labelling import labelled_steps
 from core.wording import counted
 
 from .. import preview, text
@@ -73,7 +73,7 @@ def _row(editor: Editor, chain: Chain, index: int) -> None:
         horizontal=True, vertical_alignment="center", gap=None, wrap=False, key=f"step-{index}"
     ):
         with st.container(gap=None):
-            text.paragraphs(f"{index + 1}. {described(steps[index])}.")
+            text.paragraphs(f"{index + 1}. {labelled_steps(form[path])[index]}.")
             if index < len(chain.stages):
                 stage = chain.stages[index]
                 text.reading(f"{stage.before:,} → {counted(stage.after, 'row')}{stage.outcome}")
@@ -94,9 +94,9 @@ def _row(editor: Editor, chain: Chain, index: int) -> None:
 
 def brief(form: Form, path: str) -> None:
     """Under the picker, so that nobody forgets that the data have been changed."""
-    for index, step in enumerate(form[path].steps):
+    for index, words in enumerate(labelled_steps(form[path])):
         with st.container(horizontal=True, vertical_alignment="center", gap=None, wrap=False):
-            text.notes(f"{index + 1}. {described(step)}.")
+            text.notes(f"{index + 1}. {words}.")
             st.button(
                 "Remove",
                 type="tertiary",

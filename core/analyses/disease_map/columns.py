@@ -76,9 +76,9 @@ def require_counts(rows: Rows) -> None:
         raise InputError(obstacle)
     if data.cases:
         raise InputError(
-            f"Choose the column for the population: the counts in {data.cases} cannot be compared "
-            "without people at risk or expected cases. If neither the map nor the table has them, "
-            "add a table of populations."
+            f"Choose the column for the population: the counts in column {data.cases} cannot be "
+            "compared without people at risk or expected cases. If neither the map nor the table "
+            "has them, add a table of populations."
         )
     found = measures(rows.sheet.frame.drop(columns=rows.keys if data.table_key else []))
     if data.table.is_empty and _lists_people(rows.sheet.frame):

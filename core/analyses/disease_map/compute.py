@@ -54,7 +54,7 @@ def _details(asked: DiseaseMap) -> MapDetails:
         measure = MEASURES[view.measure].replace("Rate", f"{rate} per {view.per:,}")
     wants_border = view.layer == "border" and data.model != "normal"
     details = MapDetails(
-        regions,
+        replace(regions, names=MapLabels(data).regions(regions.names)),
         lists,
         report(lists),
         methods.scan_of(data, rule, asked.scan, *[methods.RESAMPLED_MAPS] * wants_border),

@@ -12,7 +12,7 @@ from ...files.standards import standard_population
 from ...memo import memoized
 from ...rates import bands
 from ...rates.direct import FEW_EVENTS, direct_standardization
-from ...wording import counted, listing
+from ...wording import columns_named, counted, listing
 from .options import WHOLE_MAP, MapData
 from .regions import load_regions
 from .strata import Cells
@@ -64,8 +64,8 @@ def rates_of(data: MapData, standard_name: str, per: int) -> DirectRates:
     undefined, warnings = np.isnan(found[:, 0]), list(standard.warnings)
     if undefined.all():
         raise InputError(
-            f"Every region has nobody in some stratum of {listing(data.adjust_for)}, so none has "
-            "a directly standardized rate. Merge strata, or map the SMR."
+            f"Every region has nobody in some stratum of {columns_named(data.adjust_for)}, so "
+            "none has a directly standardized rate. Merge strata, or map the SMR."
         )
     assert regions.cases is not None
     for which, line in (

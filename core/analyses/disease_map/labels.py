@@ -22,6 +22,14 @@ class MapLabels:
     def values(self, name: str | None, values: Iterable[str]) -> list[str]:
         return self._of(name).values(name, values)
 
+    def regions(self, names: list[str]) -> list[str]:
+        """The names are the map's own, unless the places come from the table alone."""
+        data = self._data
+        source = data.table if data.borders.is_empty else data.borders
+        if data.name not in source.labels.values:
+            return names
+        return labels_of(source).values(data.name, names)
+
     def _of(self, name: str | None) -> Labeller:
         data = self._data
         sources = [data.table, data.borders]

@@ -151,7 +151,7 @@ def _repeated(data: MapData, regions: Regions) -> tuple[Doubt, ...]:
         if not again.any() or rows[name].nunique() < MOSTLY_OWN * len(rows.drop_duplicates()):
             continue
         noticed = (
-            f"Several shapes have the same {name} and the same numbers "
+            f"Several shapes have the same value in column {name} and the same numbers "
             f"({listing(rows.loc[again, name].unique(), 4)}), like pieces of a region that each "
             "repeat its counts."
         )

@@ -139,7 +139,8 @@ def _repeated(rows: Rows, frame: pd.DataFrame) -> list[Doubt]:
     if name is None or not (again := frame[name].dropna().duplicated()).any():
         return []
     once = adding(f"Count each {name} once", rows.path, rows.source, DropRepeats(columns=(name,)))
-    noticed = f"{counted(again.sum(), 'row repeats', 'rows repeat')} an earlier row's {name}."
+    repeats = counted(again.sum(), "row repeats", "rows repeat")
+    noticed = f"In column {name}, {repeats} an earlier row's value."
     choices = once, Choice("Each row is a case")
     return [Doubt(f"repeated:{name}", noticed, "Every row was counted.", choices)]
 

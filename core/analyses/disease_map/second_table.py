@@ -182,12 +182,14 @@ def _same_periods(rows: Rows, name: str, second: Rows, other: str) -> bool:
     wanted, known = set(ours.dropna()), periods.in_order(second.sheet.frame[other])
     if lacking := sorted(wanted - set(known)):
         if len(known) == 1:
-            rows.notes.append(f"The populations of {known[0]} stand for every {name}.")
+            rows.notes.append(f"The populations of {known[0]} stand for all of column {name}.")
             return True
         if len(lacking) == len(wanted):
             return False
         drop = Drop(column=name, values=tuple(lacking))
-        noticed = f"There are cases for {name} {listing(lacking, 5)}, but no populations."
+        noticed = (
+            f"In column {name}, there are cases for {listing(lacking, 5)}, but no populations."
+        )
         choices = adding("Leave those cases out", rows.path, rows.source, drop), Choice("Keep them")
         assumed = "They were kept, which makes the rates too high."
         rows.doubts.append(Doubt(f"no-populations:{name}", noticed, assumed, choices))
@@ -206,9 +208,10 @@ def _same_strata(rows: Rows, name: str, second: Rows, other: str) -> None:
     ours, theirs = aligned(values, parts, is_list=rows.data.lists_cases)
     unused = ~theirs.isin(ours.dropna()) & theirs.notna()
     if ours.isna().all() and parts.nunique() > values.nunique():
+        own = listing(rows.sheet.labels(name).dropna().unique(), 4)
         noticed = (
-            f"The cases have {name} {listing(rows.sheet.labels(name).dropna().unique(), 4)}, and "
-            f"the populations {listing(labels[is_part].dropna().unique(), 4)}. None of these agree."
+            f"In column {name}, the cases have {own}, and the populations "
+            f"{listing(labels[is_part].dropna().unique(), 4)}. None of these agree."
         )
         only = (
             adding(f"Only {x}", second.path, second.source, Keep(column=other, values=(x,)))
@@ -245,7 +248,7 @@ def strata(rows: Rows, second: Rows, name: str) -> tuple[pd.Series, pd.Series]:
     rest = {"data.adjust_for": tuple(one for one in rows.data.adjust_for if one != name)}
     without = Choice(f"Do not adjust for {name}", rest)
     if other is None:
-        noticed = f"Adjusting needs the populations for each {name}, and their table has no {name}."
+        noticed = f"Adjusting needs the populations by column {name}, which their table lacks."
         raise QuestionError(Doubt(f"no-stratum:{name}", noticed, "", (without,)))
     ours, theirs = aligned(values, second.sheet.frame[other], is_list=rows.data.lists_cases)
     for table, column, found in ((rows, name, ours), (second, other, theirs)):

@@ -8,7 +8,7 @@ import pandas as pd
 from ...doubts import Choice, Doubt
 from ...errors import Floats, InputError, Integers, QuestionError
 from ...rates.expected import expected_counts
-from ...wording import listing
+from ...wording import columns_named, listing
 from . import columns, second_table, sums
 from .rows import Rows
 
@@ -39,8 +39,8 @@ def cells_of(rows: Rows, known: np.ndarray) -> Cells:
     for table, name in held:
         if table.holder(name) is not table.sheet:
             raise InputError(
-                f"Adjusting needs {name} for each {listing(data.adjust_for)}, but only the map has "
-                "it, as one number a region. Add it to the table, or do not adjust."
+                f"Adjusting needs column {name} by {columns_named(data.adjust_for)}, but only the "
+                "map has it, as one number a region. Add it to the table, or do not adjust."
             )
     if rows.second:
         strata, region, cases, people = _stacked(rows, rows.second)
@@ -53,18 +53,18 @@ def cells_of(rows: Rows, known: np.ndarray) -> Cells:
         row = strata.index[strata[name].isna()][0]
         rest = {"data.adjust_for": tuple(one for one in data.adjust_for if one != name)}
         choices = sums.drop_stratum(rows, name, ""), Choice(f"Do not adjust for {name}", rest)
-        noticed = f"Row {row} has no {name}. Fill it in, or do not adjust for {name}."
+        noticed = f"Row {row} is empty in column {name}. Fill it in, or do not adjust for it."
         raise QuestionError(Doubt(f"no-stratum:{name}", noticed, "", choices))
     stratum = strata.groupby(list(data.adjust_for)).ngroup().to_numpy()
     if stratum.max() + 1 >= len(stratum):
         raise InputError(
-            f"{listing(data.adjust_for)} gives each row its own stratum. Group it first."
+            f"By {columns_named(data.adjust_for)}, each row is its own stratum. Group it first."
         )
     if (unpeopled := (np.bincount(stratum, people) == 0)[stratum] & (cases > 0)).any():
         raise QuestionError(_no_people(rows, strata, int(unpeopled.argmax()), people))
     rows.notes.append(
-        f"Expected counts were adjusted for {listing(data.adjust_for)} by indirect standardization "
-        f"to the whole map's rates in {stratum.max() + 1:,} strata."
+        f"Expected counts were adjusted for {columns_named(data.adjust_for)} by indirect "
+        f"standardization to the whole map's rates in {stratum.max() + 1:,} strata."
     )
     labels = strata.iloc[np.unique(stratum, return_index=True)[1]].reset_index(drop=True)
     return Cells(region, stratum, cases, people, labels)

@@ -10,7 +10,7 @@ from ...errors import QuestionError, refuse_regions
 from ...files import map_roles, periods
 from ...files.steps import Drop, Keep, KeepLatest, MergeRegions, Range, Step
 from ...files.totals import says_total
-from ...wording import counted, listing, number
+from ...wording import columns_named, counted, listing, number
 from ..questions import adding
 from .rows import Rows
 from .splits import cells_without, is_shared, repeats_across, runs_up, splitting, total_among
@@ -24,8 +24,8 @@ def require_one_row(rows: Rows) -> None:
     for split in splitting(rows.sheet.frame, rows.region, rows.apart):
         values = _values(rows, split)
         noticed = (
-            f"Regions have a row for each {split} ({listing(values, 5)}), and a map of values "
-            f"shows one row of each. Which {split} is meant?"
+            f"Regions have a row for each value of column {split}: {listing(values, 5)}. A map of "
+            "values shows one row of each. Which is meant?"
         )
         choices = _keeping(rows, split, values) + _apart(rows)
         raise QuestionError(Doubt(f"one-row:{split}", noticed, "", choices))
@@ -60,7 +60,7 @@ def check_sums(rows: Rows, chosen: Collection[str] = ()) -> None:
         _set_unpeopled_aside(rows, split)
     rows.splits = splits
     if splits:
-        rows.notes.append(f"Each region's rows were summed over {listing(splits)}.")
+        rows.notes.append(f"Each region's rows were summed over {columns_named(splits)}.")
     times = [name for name in splits if periods.holds_periods(rows.sheet.frame[name])]
     if set(times) - set(chosen):
         _ask_about_time(rows, times, splits)
@@ -84,7 +84,9 @@ def check_sums_within(rows: Rows, times: list[str]) -> None:
         _set_unpeopled_aside(rows, split)
         _ask_about_population(rows, split, every)
     if splits:
-        rows.notes.append(f"The rows of one place and time were summed over {listing(splits)}.")
+        rows.notes.append(
+            f"The rows of one place and time were summed over {columns_named(splits)}."
+        )
     if splits and rows.population in frame and not rows.is_sparse and not rows.by_points:
         _warn_of_absent_rows(rows, splits)
 
@@ -139,7 +141,7 @@ def _ask_about_namesakes(rows: Rows, split: str) -> None:
         return
     where = listing((rows.names[i] for i in several.index[several]), 4)
     noticed = (
-        f"The table has duplicate keys: the rows of {where} differ in {split}, "
+        f"The table has duplicate keys: the rows of {where} differ in column {split}, "
         "like different places with one name. Join by a code, or by the larger area too."
     )
     counts = rows.sheet.labels(split).value_counts()
@@ -194,7 +196,7 @@ def _set_unpeopled_aside(rows: Rows, split: str) -> None:
             total = rows.numbers(rows.data.cases, "the cases")[lost].sum()
             cases = f", with {counted(total, 'case')}"
         rows.warnings.append(
-            f"Left out {counted(lost.sum(), 'row')}{cases}, where {split} is "
+            f"Left out {counted(lost.sum(), 'row')}{cases}, where column {split} is "
             f"{listing(labels[lost].unique(), joint='or')}: no region has a population for that."
         )
         rows.leave_out(lost.to_numpy())
@@ -206,7 +208,7 @@ def _ask_about_time(rows: Rows, times: list[str], splits: list[str]) -> None:
     values, series = _values(rows, split), _cell(rows, splits, *times)
     if len(values) < 2:
         return
-    span = f"{len(values):,} values of {split}, from {values[-1]} to {values[0]}"
+    span = f"{len(values):,} values of column {split}, from {values[-1]} to {values[0]}"
     noticed, choices = f"The rows hold {span}.", [Choice("Pool them all")]
     cases = rows.numbers(data.cases, "the cases") if data.cases in frame else None
     time = periods.ranks(frame[times])
@@ -228,7 +230,7 @@ def _ask_about_time(rows: Rows, times: list[str], splits: list[str]) -> None:
             noticed, choices = rising, [*choices, latest]
     assumed = "They were pooled"
     if rows.population in frame and not data.population_once:
-        assumed += f", and {data.population} was summed over them too"
+        assumed += f", and column {data.population} was summed over them too"
         repeats = repeats_across(frame[data.population], series)
         if repeats and not periods.are_years(frame[split]):
             once = {"data.population_once": tuple(times)}
@@ -260,7 +262,7 @@ def _ask_about_population(rows: Rows, split: str, splits: list[str]) -> None:
         Choice("Different people: sum them"),
         *_keeping(rows, split, _values(rows, split))[:3],
     )
-    noticed = f"Column {data.population} repeats for each {split}."
+    noticed = f"Column {data.population} repeats for each value of column {split}."
     assumed = "It was summed, which is too large if the rows are causes or other kinds of case."
     rows.doubts.append(Doubt(f"same-people:{split}", noticed, assumed, choices))
 

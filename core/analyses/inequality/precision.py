@@ -42,8 +42,9 @@ def errors_of(
         refuse_rows(given[0], given[0] <= 0, "above 0")
         return Errors(given[0].to_numpy(float), (given[0] / positive).to_numpy(float))
     (lower, upper), width = given, 2 * z_score(asked.limits_confidence)
-    refuse_rows(upper, upper <= lower, f"above {lower.name}")
-    refuse_rows(values, ~values.between(lower, upper), f"between {lower.name} and {upper.name}")
+    refuse_rows(upper, upper <= lower, f"above column {lower.name}")
+    within = f"between columns {lower.name} and {upper.name}"
+    refuse_rows(values, ~values.between(lower, upper), within)
     plain = (upper - lower) / width
     of_logs = (np.log(upper / lower.where(lower > 0)) / width).fillna(plain / positive)
     columns.doubts += _disagreement(asked, columns, plain)

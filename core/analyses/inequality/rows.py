@@ -108,11 +108,12 @@ def _direction(asked: Inequality, ranking: Columns, measure: pd.Series) -> list[
         if name
         else {True: "last row", False: "first row"}
     )
-    noticed = f"Nothing tells which end of {name or 'the table'} is the most deprived."
+    scale = f"column {name}" if name else "the table"
+    noticed = f"Nothing tells which end of {scale} is the most deprived."
     if name is None:
         noticed = f"No column of deprivation is chosen, so the rows' order ranks them. {noticed}"
     if known is not None:
-        noticed = f"In {name or 'this table'}, the {ends[known]} seems to be the most deprived."
+        noticed = f"In {scale}, the {ends[known]} seems to be the most deprived."
     return [
         Doubt(
             direction_key(name),

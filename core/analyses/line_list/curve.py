@@ -205,8 +205,8 @@ def _others_with_onsets(people: People, written: pd.Series) -> list[Doubt]:
     return [
         Doubt(
             f"cases only:{asked.outcome}",
-            f"{counted(dated.sum(), 'row')} that {asked.outcome} does not mark as cases have a "
-            "date too, as in a list where everyone is a case.",
+            f"{counted(dated.sum(), 'row')} that column {asked.outcome} does not mark as cases "
+            "have a date too, as in a list where everyone is a case.",
             "They were not drawn.",
             (Choice("Every row is a case", {"cases_only": True}), Choice("They are not cases")),
         )

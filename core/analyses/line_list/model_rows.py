@@ -105,8 +105,8 @@ def _with_both(people: People, rows: pd.DataFrame) -> tuple[pd.DataFrame, list[s
     kept = has_both(rows[asked.outcome].to_numpy(), sets)
     if not kept.any():
         raise InputError(
-            f"No value of {asked.matched_by} has both a case and a control. Choose the column that "
-            "a case shares with its controls."
+            f"No value of column {asked.matched_by} has both a case and a control. Choose the "
+            "column that a case shares with its controls."
         )
     lost = len(np.unique(sets[~kept]))
     told = (

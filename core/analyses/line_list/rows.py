@@ -221,8 +221,8 @@ def _skipped_by_the_well(asked: LineList, columns: Columns, case: pd.Series) -> 
         Doubt(
             f"blank outcome:{name}",
             f"Column {name} is empty in {counted(blank.sum(), 'row')}, and "
-            f"{(blank & ~dated).sum():,} of them have no {asked.onset} either, as if the well had "
-            "skipped the question.",
+            f"{(blank & ~dated).sum():,} of them have nothing in column {asked.onset} either, as "
+            "if the well had skipped the question.",
             "They were left out, which overstates the attack rates if they were well.",
             (well, Choice("It is unknown")),
         )
@@ -241,7 +241,8 @@ def _weights(asked: LineList, columns: Columns) -> pd.Series:
     if not counts.sum():
         raise InputError(f"Column {asked.count} counts nobody. Choose another column.")
     if counts.hasnans:
-        columns.note(f"Left out {counted(counts.isna().sum(), 'row')} with no {asked.count}.")
+        lacking = counted(counts.isna().sum(), "row")
+        columns.note(f"Left out {lacking} with no {columns.labels.column(asked.count)}.")
     columns.doubts += _running_total(asked, columns, asked.count)
     return counts.fillna(0).astype(np.int64)
 

@@ -6,6 +6,7 @@ from ...doubts import Doubt
 from ...memo import memoized
 from ..base import Result
 from ..disease_map import layout
+from ..disease_map.labels import MapLabels
 from ..questions import insist
 from . import tables, words
 from .counts import load_counts
@@ -30,7 +31,7 @@ def compute(asked: OverTime) -> TimeResult:
     scan, observed, expected = scan_of(data, time, used.neighbors, used.scan)
     is_mapped = used.scan.shape != "time"
     details = TimeDetails(
-        counts.names if is_mapped else [EVERYWHERE],
+        MapLabels(data).regions(counts.names) if is_mapped else [EVERYWHERE],
         counts.shapes if is_mapped else None,
         counts.positions if is_mapped else counts.positions[:1],
         counts.periods,

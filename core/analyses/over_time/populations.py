@@ -15,7 +15,7 @@ from ...errors import Floats, InputError, Integers, QuestionError
 from ...files.sheet import refuse_rows
 from ...files.steps import ToRows
 from ...files.years import years_in
-from ...wording import counted, listing
+from ...wording import columns_named, counted, listing
 from ..disease_map import columns, second_table, sums
 from ..disease_map.rows import Rows
 from ..disease_map.splits import cells_without
@@ -95,8 +95,8 @@ def read(rows: Rows, stamps: Stamps, time: Timing) -> tuple[Integers, Censuses |
     if table.holder(name) is not table.sheet:
         if data.adjust_for:
             raise InputError(
-                f"Adjusting needs {name} for each {listing(data.adjust_for)}, but only the map has "
-                "it, as one number a region. Add a table of populations, or do not adjust."
+                f"Adjusting needs column {name} by {columns_named(data.adjust_for)}, but only the "
+                "map has it, as one number a region. Add a table of populations, or do not adjust."
             )
         people = rows.amount(name, "the expected cases" if data.expected else "the population")
         one, each = np.zeros(1, np.int64), np.arange(len(people))
@@ -194,7 +194,7 @@ def _strata(rows: Rows, people: Rows | None) -> tuple[Integers, Integers]:
             rest = {"data.adjust_for": tuple(one for one in names if one != name)}
             choices = sums.drop_stratum(rows, name, ""), Choice(f"Do not adjust for {name}", rest)
             row = labels.index[labels[name].isna()][0]
-            noticed = f"Row {row} has no {name}. Fill it in, or do not adjust for {name}."
+            noticed = f"Row {row} is empty in column {name}. Fill it in, or do not adjust for it."
             raise QuestionError(Doubt(f"no-stratum:{name}", noticed, "", choices))
         stratum = labels.groupby(list(names)).ngroup().to_numpy()
         return stratum, stratum

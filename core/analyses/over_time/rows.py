@@ -186,7 +186,9 @@ def _dated(rows: Rows, time: Timing) -> Stamps:
         if not rows.data.lists_cases and rows.data.cases in rows.sheet.frame:
             lost += f", with {counted(rows.cases()[undated].sum(), 'case')},"
         where = listing(rows.sheet.frame.index[undated], 5)
-        rows.warnings.append(f"Left out {lost} for want of a date in {time.date} (row {where}).")
+        rows.warnings.append(
+            f"Left out {lost} for want of a date in column {time.date}: row {where}."
+        )
         rows.leave_out(undated)
     return stamps.among(stamps.known)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...significance import SIGNIFICANCE
 from ...spatial.over_time import TimeCluster
-from ...wording import counted, level, listing, number, p_value
+from ...wording import columns_named, counted, level, listing, number, p_value
 from .. import references
 from ..disease_map.labels import MapLabels
 from ..disease_map.words import NEARLY_FULL, neighbor_rule
@@ -159,13 +159,14 @@ def _expectation(asked: OverTime) -> str:
 def idle(asked: OverTime, used: OverTime) -> list[str]:
     """On what was chosen and played no part."""
     data, has_people = used.data, used.data.population or used.data.expected
+    strata = columns_named(data.adjust_for)
     told = {
         "There is no map and no coordinates, so only time was scanned.": not data.has_place,
         "A scan of time alone takes the plain Poisson model: the others take each period's total "
         "as given.": asked.scan.model != used.scan.model,
         "The day of the week counts only in the permutation model on single days, so it was not "
         "allowed for.": asked.scan.weekday and not used.scan.weekday,
-        f"With no population, time alone cannot be adjusted for {listing(data.adjust_for)}.": (
+        f"With no population, time alone cannot be adjusted for {strata}.": (
             used.scan.shape == "time" and data.adjust_for and not has_people
         ),
         "Moving echelons have no radius, so its limit was not used.": (

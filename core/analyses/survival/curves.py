@@ -73,8 +73,15 @@ def _median(curve: Curve, clock: Clock) -> str:
     median = curve.median
     if all(map(math.isnan, limits(median))):
         return "not reached"
-    value = "not reached" if math.isnan(median.value) else clock.amount(number(median.value))
-    return f"{value} ({median.interval(lambda x: 'not reached' if math.isnan(x) else number(x))})"
+    value = _time(median.value) if math.isnan(median.value) else clock.amount(_time(median.value))
+    return f"{value} ({median.interval(_time)})"
+
+
+def _time(value: float) -> str:
+    """Midway between two observed days is 52.5, not 52.50."""
+    if math.isnan(value):
+        return "not reached"
+    return number(value).removesuffix("0") if value % 1 == 0.5 else number(value)
 
 
 def _medians(rows: FollowUp, groups: Groups) -> Table:

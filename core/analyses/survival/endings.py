@@ -1,6 +1,7 @@
 """How each row ends: in the event, in one that competes with it, or in censoring."""
 
 import re
+from functools import partial
 
 import pandas as pd
 
@@ -33,14 +34,15 @@ def endings(asked: Survival, columns: Columns) -> tuple[pd.Series, pd.Series]:
         indicator(values, chosen, "an event", as_written=as_written)[0]
         for chosen in (asked.event_values, asked.competing_values, both)
     )
-    if twice := _values(columns, asked.event, (event == 1) & (competing == 1)):
+    shown = partial(columns.labels.mention, asked.event)
+    if twice := list(map(shown, _values(columns, asked.event, (event == 1) & (competing == 1)))):
         raise InputError(
             f"In column {asked.event}, {listing(twice)} is both the event and a competing event. "
             "Take it out of one of them."
         )
     event, competing = (flags.fillna(0).where(ended.notna()) for flags in (event, competing))
     own, others, rest = (
-        listing(_values(columns, asked.event, chosen)) or "nothing"
+        listing(map(shown, _values(columns, asked.event, chosen))) or "nothing"
         for chosen in (event == 1, competing == 1, ended == 0)
     )
     columns.note(

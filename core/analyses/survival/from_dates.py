@@ -80,8 +80,8 @@ def _untimed(asked: Survival, sheet: Sheet, time: pd.Series, ended: pd.Series) -
     return [
         Doubt(
             f"no time:{asked.time}",
-            f"Of {counted((ended == 0).sum(), 'row')} without the event, {lost.sum():,} have no "
-            f"{asked.time}.",
+            f"Of {counted((ended == 0).sum(), 'row')} without the event, {lost.sum():,} have "
+            f"nothing in column {asked.time}.",
             "They were left out, which makes survival look far too short.",
             tuple(offered),
         )

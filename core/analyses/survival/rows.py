@@ -28,7 +28,7 @@ def follow_up(asked: Survival) -> FollowUp:
     if asked.entry:
         times.append(columns.numbers(asked.entry, "the time of entry", is_amount=True))
         check_times(times[1])
-        refuse_rows(times[0], times[0] <= times[1], f"after {asked.entry}")
+        refuse_rows(times[0], times[0] <= times[1], f"after column {asked.entry}")
     event, competing = endings(asked, columns)
     columns.doubts += from_dates.doubts(asked, columns.sheet, times[0], event + competing)
     is_cox = asked.focus == "cox"
@@ -148,6 +148,6 @@ def _overlaps(asked: Survival, kept: pd.DataFrame, person: np.ndarray, name: str
     if not early.any():
         return []
     return [
-        f"Row {listing(ordered.index[early], 5)} begins before an earlier row of the same {name} "
-        "ends, so that time is counted twice."
+        f"Row {listing(ordered.index[early], 5)} begins before an earlier row with the same "
+        f"value in column {name} ends, so that time is counted twice."
     ]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...files.source import AnyStep, Join, Source
+from ...files.steps import READ_COLUMNS
 from ...prepare.loading import load_sheet
 from ..base import Analysis, Updates
 from ..inequality.options import Inequality
@@ -62,7 +63,6 @@ _NAMING = {
 """By kind: sources, and the options that name a column of the first of them that has it."""
 _ABOUT_COLUMNS = "as_categories", "medians", "splines", "spline_references", "units"
 """These say how a column is treated, and do not bring it into use."""
-_STEP_FIELDS = "column columns left right birth date by within start end periods year month"
 
 
 def without_idle(analysis: Analysis, values: Mapping[str, Any], *, other_tabs: bool) -> Updates:
@@ -95,7 +95,7 @@ def named_by_options(values: Mapping[str, Any]) -> dict[str, set[str]]:
 
 
 def named_by_steps(steps: tuple[AnyStep, ...]) -> set[str]:
-    fields = (getattr(step, field, None) for step in steps for field in _STEP_FIELDS.split())
+    fields = (getattr(step, field, None) for step in steps for field in READ_COLUMNS)
     return {name for value in fields for name in _names(value)}
 
 

@@ -40,5 +40,5 @@ def read(sheet: Sheet, reading: Reading) -> Layer:
     if in_degrees and reading.crs is None and (abs(y) > 90).any() and not (abs(x) > 90).any():
         raise InputError(f"{y_name} goes beyond 90°. Longitude and latitude look swapped.")
     is_grid = not in_degrees and not np.nansum(x % 1 + y % 1)
-    note = f"The points are at {x_name} and {y_name}."
+    note = f"The points are placed by columns {x_name} and {y_name}."
     return Layer(shapes, sheet.frame, notes=(note,), planar=is_grid)

@@ -253,7 +253,7 @@ def test_a_stratum_with_no_population_anywhere_is_left_out():
     rows = [(x, *age) for x in NAMES for age in ages]
     result = run(proposed(BORDERS, table("name,age,deaths,population", rows)))
     assert observed(result) == dict.fromkeys(NAMES, 12)
-    assert "6 rows, with 6 cases, where age is Not Stated" in result.warnings[0]
+    assert "6 rows, with 6 cases, where column age is Not Stated" in result.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,10 @@ def test_the_deciles_of_two_areas_are_not_pooled_unasked(upper):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"lower_limit": "UpperCL", "upper_limit": "LowerCL"}, "LowerCL must be above UpperCL"),
+        (
+            {"lower_limit": "UpperCL", "upper_limit": "LowerCL"},
+            "LowerCL must be above column UpperCL",
+        ),
         ({"upper_limit": None}, "the upper limit"),
         ({"outcome": "Zero", "lower_limit": "LowerCL", "upper_limit": "UpperCL"}, "between"),
         ({"standard_error": "Zero"}, "Zero must be above 0"),

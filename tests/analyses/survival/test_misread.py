@@ -24,7 +24,7 @@ def test_neither_age_nor_a_delay_is_taken_for_follow_up():
     table.loc[11, "outcome"] = "Recover"
     asked = suggested("survival", table, group=None)
     result = calm(answered(asked, "Days from first_ill to date_outcome"))
-    assert result.summary.startswith("Median survival was 6.50")
+    assert result.summary.startswith("Median survival was 6.5 days")
     assert "named as an age" in questions(suggested("survival", table, time="age_years"))[0].text
 
 
