@@ -6,6 +6,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from core.analyses.result_tables import Table
+
+from . import copying
 from .form import Form
 
 
@@ -14,6 +17,7 @@ def grid(
     name: str,
     frame: pd.DataFrame,
     store: Callable[[pd.DataFrame], None],
+    title: str,
     **options: Any,
 ) -> None:
     """The editor holds edits as changes to the frame that it began with, so that frame is kept.
@@ -41,6 +45,7 @@ def grid(
         key=state["key"],
         on_change=changed,
         hide_index=True,
-        alt="An editable table",
+        alt=title,
         **options,
     )
+    copying.button(Table(form.key(f"{name}-grid"), title, frame), is_data=True)

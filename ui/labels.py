@@ -118,6 +118,7 @@ def _pairs(
         key,
         pd.DataFrame({heading: list(labels), "Label": list(labels.values())}, dtype="str"),
         changed,
+        f"{heading} labels",
         num_rows="fixed",
         disabled=[heading],
         column_config={"Label": st.column_config.TextColumn(max_chars=MAX_NAME)},

@@ -78,6 +78,7 @@ def _editor(form: Form, path: str, sheet: Sheet) -> None:
         path,
         cells,
         lambda changed: form.update({path: edited(form[path], changed, sheet)}),
+        "The data",
         height=250,
         row_height=28,
         placeholder="",

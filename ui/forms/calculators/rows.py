@@ -36,6 +36,7 @@ def edit(form: Form, path: str, row_type: type[BaseModel], titles: Mapping[str, 
         path,
         frame,
         lambda edited: form.memory.update({typed: edited.astype("string")}),
+        "The counts",
         column_config={first: st.column_config.TextColumn()}
         | {title: st.column_config.TextColumn(alignment="right") for title in numbers},
         row_height=_ROW_HEIGHT,
