@@ -29,7 +29,7 @@ def show(result: Result, beside: int = 1, actions: Callable[[Result], None] | No
     headline(result)
     plots = list(figures(result).items())
     plot_row(plots[:beside])
-    if actions:
+    if actions and not presentation.is_on():
         actions(result)
     tables(result.tables[:1])
     for first in range(beside, len(plots), 2):

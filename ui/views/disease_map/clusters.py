@@ -14,10 +14,11 @@ from core.analyses.disease_map.details import MapResult
 from core.memo import derived
 from core.wording import counted, listing, number
 
-from ... import copying, text
+from ... import copying, presentation, text
 from ...map_widget import Dendrogram, show_map
 
 _WATER_STEPS = 60
+_LARGEST_ZOOM = 1.4
 _WIDE = 0.45
 """A map with less height than this to its width stands above the dendrogram in a tall window."""
 _COLUMN_HELP = {
@@ -114,11 +115,13 @@ def linked_views(result: MapResult) -> None:
             dendrogram=Dendrogram(tree_key, tree, on_branch),
         )
     with right, st.container(gap=None, key="tree-box"):
-        state = chosen.echelon, water, 290 if form == "wide" else 380
+        # The box keeps its height, so larger names need more of the axis.
+        zoom = min(presentation.zoom(), _LARGEST_ZOOM)
+        state = chosen.echelon, water, round((290 if form == "wide" else 380) / zoom)
         plot = derived(details, ("dendrogram", state), lambda: figures.tree(result, *state))
         text.caption(plot.title)
         st.plotly_chart(
-            drawn(plot, stretches=True)[0],
+            drawn(plot, stretches=True, zoom=zoom)[0],
             key=tree_key,
             height="stretch",
             config={"displayModeBar": False},
