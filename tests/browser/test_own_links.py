@@ -2,20 +2,40 @@ import base64
 import random
 import re
 import zlib
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import ROOT
+from core.store import Store
+from core.store.database import FILE_NAME
+from core.store.keys import Secret
 
 NOT_LINKED = "What you see below is not the linked analysis"
 
 
 @pytest.fixture(scope="module")
-def host(fresh_server, tmp_path_factory):
-    with fresh_server({"EPIDESK_STORE": str(tmp_path_factory.mktemp("store"))}) as running:
+def store(tmp_path_factory):
+    return Store(tmp_path_factory.mktemp("store"))
+
+
+@pytest.fixture(scope="module")
+def host(fresh_server, store):
+    settings = {"EPIDESK_STORE": str(store.folder), "EPIDESK_STORE_TOTAL_MB": "1"}
+    with fresh_server(settings) as running:
         yield running
+
+
+@contextmanager
+def read_only(store):
+    """Permissions do not hold root back. SQLite writes to no file of a later write version."""
+    file = store.folder / FILE_NAME
+    content = file.read_bytes()
+    file.write_bytes(content[:18] + b"\x03" + content[19:])
+    yield
+    file.write_bytes(content)
 
 
 def addresses(user):
@@ -78,7 +98,7 @@ def test_a_small_table_travels_in_the_link_after_consent(server, visit, tmp_path
     expect(addresses(maker)).to_have_count(0)
 
 
-def test_a_map_goes_by_a_short_link_until_its_maker_deletes_it(host, visit):
+def test_a_map_goes_by_a_short_link_until_its_maker_deletes_it(host, store, visit):
     maker = visit(host.url)
     maker.open("disease_map")
     maker.use_my_data("Map", ROOT / "sample_data/north_carolina_sids.geojson")
@@ -87,6 +107,14 @@ def test_a_map_goes_by_a_short_link_until_its_maker_deletes_it(host, visit):
     maker.click("Share")
     maker.sees("The exact coordinates of 100 shapes go too")
     expect(addresses(maker)).to_have_count(0)
+    filler = store.put(bytes(2**20), store.today())
+    maker.click("Store these data and make a link")
+    maker.sees("store of links is full")
+    store.delete(filler.deletion)
+    with read_only(store):
+        maker.click("Store these data and make a link")
+        maker.sees("store of links is read-only")
+    expect(maker.summary).to_have_text(summary)
     maker.click("Store these data and make a link")
     ends = datetime.now(UTC) + timedelta(30)
     maker.sees(f"It works to the end of {ends.day} {ends:%B %Y}")
@@ -111,4 +139,7 @@ def test_a_map_goes_by_a_short_link_until_its_maker_deletes_it(host, visit):
     later.sees("deleted by its maker")
     later.sees(NOT_LINKED)
     reader.reload()
+    reader.sees("Data: north_carolina_sids.geojson (shared)")
+    reader.open(f"disease_map?link=short#{Secret.new(store.today() - timedelta(1)).spelled()}")
+    reader.sees("This link expired")
     reader.sees("Data: north_carolina_sids.geojson (shared)")

@@ -38,7 +38,7 @@ def located_by(table: Source, borders: Source, across: str | None, up: str | Non
         raise InputError(_none_inside(shapes, x[is_placed], y[is_placed]))
     notes = [
         f"{(region >= 0).sum():,} of {counted(len(region), 'row')} lie in an area of the map, by "
-        f"{across} and {up}."
+        f"columns {across} and {up}."
     ]
     if shared:
         notes.append(
