@@ -113,10 +113,10 @@ def guess_columns(sheet: Sheet) -> AgeColumns:
 def _parting(frame: pd.DataFrame, chosen: list[str], others: list[str]) -> list[str]:
     """Those of `others` that it takes, after `chosen`, to tell all rows apart."""
     further: list[str] = []
+    repeats = frame.duplicated(chosen).sum() if others else 0
     for name in others:
-        keys = [*chosen, *further]
-        if frame.duplicated([*keys, name]).sum() < frame.duplicated(keys).sum():
-            further.append(name)
+        if repeats and (fewer := frame.duplicated([*chosen, *further, name]).sum()) < repeats:
+            further, repeats = [*further, name], fewer
     return further
 
 

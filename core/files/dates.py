@@ -1,6 +1,7 @@
 """Dates and times in their usual spellings. Day-month doubt is asked about, never guessed."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -158,9 +159,10 @@ def holds_dates(values: pd.Series) -> bool:
     """Judged on a sample. Plain numbers are not taken for dates, though a date may be one."""
     if pd.api.types.is_numeric_dtype(values):
         return False
-    words = [plain(text) for text in _texts(values.dropna().head(200))]
-    read = sum(bool(_tried(x, True) or _tried(x, False)) for x in words if len(x) > 4)
-    return read > len(words) * (1 - _MOST_UNREAD)
+    texts = _texts(values.dropna().head(200)).tolist()
+    words = ((plain(text), uses) for text, uses in Counter(texts).items())
+    read = sum(uses for x, uses in words if len(x) > 4 and (_tried(x, True) or _tried(x, False)))
+    return read > len(texts) * (1 - _MOST_UNREAD)
 
 
 def _read(values: pd.Series, day_first: bool | None, *, lenient: bool) -> pd.Series:

@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
+import pandas as pd
 
 from charts import catalog, miniature
-from charts.maps.canvas import canvas_of
-from charts.maps.choropleth import Choropleth
-from charts.plot import SKY
 from core.analyses.base import fields_of, nested
+from core.analyses.public_data.options import PublicData
 from core.analyses.registry import class_of, run, validated
 from core.files.source import Source
+from core.prepare.loading import load_sheet
+from core.sources.answers import Fetched
+from core.sources.snapshot import companion
+from core.tables.frequency import proportion
 
 from .cards import picture_of
 
@@ -37,16 +39,22 @@ SHOWN = {
 }
 
 
-def _countries() -> Choropleth:
-    """Public data have no example until they are fetched, so these are only their borders."""
-    canvas = canvas_of(Source(sample="world_borders"))
-    every = np.arange(len(canvas.shapes))
-    return Choropleth("Countries", canvas, every, 0 * every, [(SKY, "")])
+def _public_data() -> PublicData:
+    """It has no example until something is fetched, so a sample stands in for the answer."""
+    counties = load_sheet(Source(sample="north_carolina")).frame.nlargest(12, "births_1974_78")
+    births = counties["births_1974_78"]
+    pairs = zip(counties["sids_1974_78"], births, strict=True)
+    rates = [proportion(deaths, born) for deaths, born in pairs]
+    frame = pd.DataFrame({"place": counties["county"], "rate": [one.value for one in rates]})
+    for end in ("lower", "upper"):
+        frame[companion("rate", end)] = [getattr(one, end) for one in rates]
+    answer = Fetched(frame, "Deaths", "A sample", "none", "none", measures=("rate",))
+    return PublicData(snapshot=answer.snapshot(PublicData().query))
 
 
 def figure_of(address: str) -> "catalog.Figure":
     if address == "public_data":
-        return _countries()
+        return catalog.figures(run(_public_data()))["public_data_values"]
     shown = SHOWN[address]
     options = dict(fields_of(class_of(shown.kind).example())) | dict(shown.options)
     return catalog.figures(run(validated(nested(options))))[shown.figure]
