@@ -31,15 +31,16 @@ def draw(plot: Plot, sheet: Sheet) -> None:
     assert plot.right_ticks
     estimates, given = list(plot.right_ticks.values()), plot.y.ticks or {}
     names = [given.get(y, "") for y in plot.right_ticks]
+    indents = [_GAP * (y in plot.indented) for y in plot.right_ticks]
     columns = {_heading(x, cells, sheet): cells for x, cells in (plot.counts or {}).items()}
     widths = np.array([sheet.measure(x, *cells) + _GAP for x, cells in columns.items()])
-    for_estimates = sheet.measure(*estimates) + _GAP
-    layout = _layout([*names, plot.y.title], widths.sum(), for_estimates, sheet)
+    for_estimates = sheet.measure(*estimates, *plot.right_title.split()) + _GAP
+    layout = _layout([*names, plot.y.title], [*indents, 0], widths.sum(), for_estimates, sheet)
     ends = layout.counts_end - widths.sum() + widths.cumsum()
     right = sheet.width - MARGIN
 
-    def write(name: str, cells: Sequence[str], y: float, align: str) -> None:
-        sheet.text(MARGIN, y, name, va=align, bbox=_OVER_LINES)
+    def write(name: str, cells: Sequence[str], y: float, align: str, indent: float = 0) -> None:
+        sheet.text(MARGIN + indent, y, name, va=align, bbox=_OVER_LINES)
         for cell, end in zip(cells, ends, strict=True):
             sheet.text(end, y, cell, ha="right", va=align, bbox=_OVER_LINES)
 
@@ -47,16 +48,20 @@ def draw(plot: Plot, sheet: Sheet) -> None:
         sheet.add(Line2D([MARGIN, right], [y, y], color=color, linewidth=0.5))
 
     first = sheet.wrapped(plot.y.title, layout.for_names)
-    if tall := sheet.height_of(first, *columns):
+    # Stacked estimates stand beneath the counts, whose headings have the place.
+    last = "" if layout.is_stacked else sheet.wrapped(plot.right_title, for_estimates - 2)
+    if tall := sheet.height_of(first, last, *columns):
         write(first, list(columns), sheet.top + tall, "bottom")
+        sheet.text(right, sheet.top + tall, last, ha="right", va="bottom")
         sheet.top += tall + 3
         rule(sheet.top - 1, "black")
     down, middles = sheet.top, []
     pad = 1 if layout.is_stacked or len(names) > _MANY_ROWS else 2.5
-    for row, name in enumerate(sheet.wrapped(name, layout.for_names) for name in names):
+    for row, indent in enumerate(indents):
+        name = sheet.wrapped(names[row], layout.for_names - indent)
         tall = max(sheet.height_of(name), sheet.line)
         cells = [cells[row] for cells in columns.values()]
-        write(name, cells, down + pad + tall / 2, "center")
+        write(name, cells, down + pad + tall / 2, "center", indent)
         if layout.is_stacked and row:
             rule(down, "#cccccc")
         down += tall + 2 * pad + sheet.line * (layout.is_stacked and bool(estimates[row]))
@@ -80,8 +85,11 @@ def draw(plot: Plot, sheet: Sheet) -> None:
     sheet.legend(keys)
 
 
-def _layout(names: list[str], for_counts: float, for_estimates: float, sheet: Sheet) -> _Layout:
-    longest, word = sheet.measure(*names), sheet.measure(*" ".join(names).split())
+def _layout(
+    names: list[str], indents: list[int], for_counts: float, for_estimates: float, sheet: Sheet
+) -> _Layout:
+    longest = max(sheet.measure(name) + x for name, x in zip(names, indents, strict=True))
+    word = sheet.measure(*" ".join(names).split())
     for_names = min(longest, 0.7 * sheet.room - for_counts - for_estimates - _GAP)
     if for_names >= max(min(longest / 2, 0.25 * sheet.room), word):
         counts_end = MARGIN + for_names + for_counts
@@ -90,5 +98,7 @@ def _layout(names: list[str], for_counts: float, for_estimates: float, sheet: Sh
 
 
 def _heading(words: str, cells: Sequence[str], sheet: Sheet) -> str:
-    """No wider than its cells, if it can break between words."""
-    return sheet.wrapped(words, sheet.measure(*cells, *words.split()))
+    """No wider than its cells, if it can break between words into two lines."""
+    parts = words.split()
+    halves = (sheet.measure(" ".join(parts[:i]), " ".join(parts[i:])) for i in range(len(parts)))
+    return sheet.wrapped(words, max(sheet.measure(*cells), min(halves)))

@@ -89,7 +89,14 @@ def _line(series: Series, axes: Axes, pen: _Pen) -> object:
         color=_ink(series.color, pen.inks),
         linewidth=(series.size or 2) * pen.scale * (0.8 if pen.inks else 1),
         linestyle=(0, dashes) if dashes else "-",
+        # A projecting cap would carry an interval past its limit.
+        solid_capstyle="projecting" if _has_corners(series) else "butt",
     )[0]
+
+
+def _has_corners(line: Series) -> bool:
+    drawn = np.isfinite(np.asarray(line.x, float) + np.asarray(line.y, float))
+    return bool((drawn[:-2] & drawn[1:-1] & drawn[2:]).any())
 
 
 def _points(series: Series, axes: Axes, pen: _Pen) -> object:

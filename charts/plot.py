@@ -1,7 +1,7 @@
 """A chart described once, for Plotly on the page and Matplotlib on paper."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -119,6 +119,10 @@ class Plot:
     at_risk: AtRisk | None = None
     counts: Mapping[str, Sequence[str]] | None = None
     """Columns beside the plot, by heading, with a cell for each of `right_ticks`."""
+    right_title: str = ""
+    """On paper, the heading over `right_ticks`."""
+    indented: Collection[float] = ()
+    """On paper, the rows that belong to one above them."""
     paper: Paper = FULL_WIDTH
 
 
@@ -128,14 +132,14 @@ def log_axis(title: str, values: Numbers, guide: float | None = None) -> Axis:
     margin = max((max(shown) / min(shown)) ** 0.08, 1.08)
     low, high = min(shown) / margin, max(shown) * margin
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    for steps in (
-        (1,),
-        (1, 2, 5),
-        (1, 1.5, 2, 3, 5, 7),
-        (1, 1.1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9),
+    for steps, enough in (
+        ((1,), 4),
+        ((1, 2, 5), 4),
+        ((1, 1.5, 2, 3, 5, 7), 3),
+        ((1, 1.1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9), 0),
     ):
         ticks = [t for d in decades for s in steps if low <= (t := round(s * 10.0**d, 300)) <= high]
-        if len(ticks) >= 4:
+        if len(ticks) >= enough:
             break
     ticks = ticks[:: 1 + len(ticks) // 9]
     labels = {tick: f"{tick:,g}" if 1e-4 <= tick < 1e6 else number(tick) for tick in ticks}

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from core.analyses.models import Comparison
+from core.analyses.models.counts import Counts
 from core.analyses.models.curves import Curve
 from core.analyses.models.joint import Joint
 from core.analyses.models.units import written
 from core.estimate import undefined
 from core.wording import level, listing, number, p_value
 
-from .forest import crude_and_adjusted, forest, fraction, model_counts
+from .forest import crude_and_adjusted, forest, model_counts
 from .plot import GREY, Axis, Plot, Series, log_axis, shortened
 
 _WIDEST_BAND = 30
@@ -32,7 +33,8 @@ def model_figures(comparison: Comparison[Any], name: str) -> dict[str, Plot]:
 
 def _within_levels(comparison: Comparison[Any]) -> Plot:
     """An effect's name is a heading over its levels: on one line, neither could be read."""
-    cells, blank = model_counts(comparison), undefined("", comparison.crude[0].estimate.confidence)
+    cells = model_counts(comparison.counts)
+    blank = undefined("", comparison.crude[0].estimate.confidence)
     rows, places, heading = [], list[int | None](), None
     for place, contrast in enumerate(comparison.contrasts):
         if contrast.where and contrast.exposure != heading:
@@ -48,6 +50,9 @@ def _within_levels(comparison: Comparison[Any]) -> Plot:
         comparison.measure,
         log=comparison.is_ratio,
         guide=float(comparison.is_ratio),
+        indented=[
+            row for row, i in enumerate(places) if i is not None and comparison.contrasts[i].where
+        ],
         counts={name: ["" if i is None else x[i] for i in places] for name, x in cells.items()},
     )
     texts = zip((plot.right_ticks or {}).items(), places, strict=False)
@@ -94,15 +99,11 @@ def _joint(joint: Joint, is_ratio: bool) -> Plot:
     ]
     names[0] += " (reference)"
     rows = list(zip(names, [certain, *(cell.estimate for cell in others)], strict=True))
-    sizes = [cell.size for cell in joint.cells if cell.size]
-    counts = {"Events/rows": [fraction(events, total) for events, total in sizes]}
-    if not is_ratio:
-        counts = {"Rows": [f"{total:,}" for _, total in sizes]}
     return forest(
         f"{listing(map(shortened, joint.pair))} together",
         rows,
         joint.measure,
         log=is_ratio,
         guide=float(is_ratio),
-        counts=counts if sizes else {},
+        counts=model_counts([Counts(cell.rests_on) for cell in joint.cells]),
     )

@@ -14,7 +14,11 @@ from .plot import BLUE, GREY, VERMILION, Axis, Plot, Series, count_axis, log_axi
 
 def monte_carlo(scan: ScanResult, statistic: str) -> Plot:
     null = np.array(scan.null_llrs)
-    counts, edges = np.histogram(null[np.isfinite(null)], bins=30)
+    null = null[np.isfinite(null)]
+    # Fewer bars where the observed value is far out, or they would be hairlines.
+    span = np.ptp([*null, *(best.statistic for best in scan.clusters[:1]), 0])
+    share = np.ptp(null) / span if null.size and 0 < span < np.inf else 1
+    counts, edges = np.histogram(null, bins=int(np.clip(80 * share, 1, 30)))
     width = float(edges[1] - edges[0])
     series = [Series("bars", edges[:-1] + width / 2, counts, GREY, "Random maps", size=width)]
     for best in scan.clusters[:1]:
@@ -76,6 +80,7 @@ def funnel(details: MapDetails) -> Plot:
     outside = (smr > funnel_limit(expected, 0.999)) | (smr < funnel_limit(expected, 0.001))
     for chosen, tint in ((~outside, BLUE), (outside, VERMILION)):
         text = [f"{regions.names[i]}: {number(regions.surface[i])}" for i in kept[chosen]]
-        series.append(Series("points", expected[chosen], smr[chosen], tint, size=6, text=text))
+        name = "Outside the 99.8% limits" * (tint == VERMILION and bool(text))
+        series.append(Series("points", expected[chosen], smr[chosen], tint, name, 6, text=text))
     y_axis = Axis("SMR", (-0.03 * smr.max(), 1.1 * max(smr.max(), 1)), guide=1)
     return Plot("Funnel plot", series, x_axis, y_axis, 380)

@@ -171,6 +171,13 @@ def _fitted_across(
         return {x: sheet.cut(words, 80) for x, words in ticks.items()}, True
     places = list(ticks)
     kept = places.index(axis.guide) if axis.guide in places else 0
+    if axis.log:
+        # Its ticks are uneven, so every second one would leave gaps where there is room.
+        some = {places[kept]: ticks[places[kept]]}
+        for x in sorted(places, key=lambda x: len(ticks[x].replace(",", "").strip("0."))):
+            more = dict(sorted((some | {x: ticks[x]}).items()))
+            some = more if is_clear(more) else some
+        return some, False
     thinned = ({x: ticks[x] for x in places[kept % n :: n]} for n in range(2, len(places) + 1))
     return next(filter(is_clear, thinned)), False
 

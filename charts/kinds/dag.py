@@ -1,7 +1,7 @@
 from core.analyses.dag.details import DagResult
 
 from ..diagram.picture import Picture, picture
-from ..forest import forest
+from ..forest import forest, model_counts
 from ..plot import Plot
 from ..weighting import balance, overlap
 
@@ -30,4 +30,5 @@ def estimates(result: DagResult) -> Plot:
         log=is_ratio,
         guide=float(is_ratio) if truth is None else truth,
         stressed=[i for i, (label, _) in enumerate(details.estimates) if "Minimal set" in label],
+        counts=model_counts(details.counts),
     )

@@ -7,7 +7,7 @@ from core.analyses.columns import Columns
 from core.analyses.inequality.options import Inequality
 from core.analyses.inequality.words import unit_of
 from core.rates.inequality import Gradient
-from core.wording import capitalized, number
+from core.wording import capitalized, level, number
 
 from ..plot import GREY, VERMILION, Axis, Plot, Series
 
@@ -20,7 +20,13 @@ def figures(result: Result[Inequality, Gradient]) -> dict[str, Plot]:
     slope = Plot(
         f"Slope index: {number(rise)}",
         [
-            Series("line", [0, 100], [found.mean - rise / 2, found.mean + rise / 2], VERMILION),
+            Series(
+                "line",
+                [0, 100],
+                [found.mean - rise / 2, found.mean + rise / 2],
+                VERMILION,
+                "Fitted line",
+            ),
             Series(
                 "line",
                 np.repeat(ranks, 3),
@@ -30,6 +36,7 @@ def figures(result: Result[Inequality, Gradient]) -> dict[str, Plot]:
                 "points",
                 ranks,
                 [one.value for one in rates],
+                name=f"Groups, with {level(result.analysis.confidence)} CI",
                 size=9,
                 text=[one.text() for one in rates],
             ),
@@ -42,7 +49,10 @@ def figures(result: Result[Inequality, Gradient]) -> dict[str, Plot]:
     people, burden = (100 * np.r_[x[:: 1 + len(x) // _CURVE_POINTS], x[-1]] for x in found.curve)
     curve = Plot(
         f"Concentration curve: index {number(found.concentration_index.value)}",
-        [Series("line", [0, 100], [0, 100], GREY, dashed=True), Series("line", people, burden)],
+        [
+            Series("line", [0, 100], [0, 100], GREY, "Equality", dashed=True),
+            Series("line", people, burden, name="Observed"),
+        ],
         Axis("Population, from most to least deprived (%)", (0, 100)),
         Axis("Share of the outcome (%)", (0, 100)),
     )

@@ -11,8 +11,9 @@ from core.analyses.lessons.options import THRESHOLDS, TOPICS, Lesson
 from core.wording import counted, p_value
 
 from ..catalog import figures as figures_of
-from ..forest import forest
+from ..forest import forest, fourfold_counts, fraction
 from ..plot import BLUE, GREY, SKY, VERMILION, Axis, Plot, Series, color, log_axis
+from .calculators.stratified import by_row
 
 if TYPE_CHECKING:
     from ..catalog import Figure
@@ -49,7 +50,10 @@ def _odds(lesson: Lesson, odds_ratios: dict[int, float]) -> Figures:
     return {"odds": Plot("The same tables, measured two ways", series, *axes, 340)}
 
 
-def _simpson(_: Lesson, ratios: Any) -> Figures:
+def _simpson(_: Lesson, drawn: Any) -> Figures:
+    ratios, strata = drawn
+    crude, *others = by_row([one.cells for one in strata])
+    counts = fourfold_counts([crude, *others[1:], *others[:1]], "cohort").values()
     rows = [("All ages together", ratios.crude)]
     if len(ratios.strata) > 1:
         rows += [
@@ -57,7 +61,11 @@ def _simpson(_: Lesson, ratios: Any) -> Figures:
             ("Within age bands", ratios.adjusted),
         ]
     plot = forest(
-        "Death in smokers against non-smokers", rows, "Risk ratio", stressed=[len(rows) - 1]
+        "Death in smokers against non-smokers",
+        rows,
+        "Risk ratio",
+        stressed=[len(rows) - 1],
+        counts=dict(zip(("Smokers dead/all", "Non-smokers dead/all"), counts, strict=True)),
     )
     return {"simpson": replace(plot, height=300)}
 
@@ -99,9 +107,12 @@ def _collider(_: Lesson, result: Result) -> Figures:
     return figures_of(result)
 
 
-def _one_survey(_: Lesson, estimates: list[Any]) -> Figures:
+def _one_survey(lesson: Lesson, estimates: list[Any]) -> Figures:
     rows = [("One survey", estimates[0].scaled(100))]
-    plot = forest("A survey's estimate", rows, "Prevalence, %", log=False, guide=None)
+    counts = {"Cases/all": [fraction(round(estimates[0].value * lesson.people), lesson.people)]}
+    plot = forest(
+        "A survey's estimate", rows, "Prevalence, %", log=False, guide=None, counts=counts
+    )
     return {"survey": replace(plot, x=replace(plot.x, limits=(0, 80)))}
 
 

@@ -27,7 +27,11 @@ def figures(result: LineListResult) -> dict[str, Plot]:
     stressed = [row for row, (_, effect) in enumerate(rows) if effect.lower > 1]
     return {
         "attack_rates": forest(
-            "Exposures, strongest evidence first", rows, measure, stressed=stressed, counts=counts
+            "Exposures, strongest evidence of harm first",
+            rows,
+            measure,
+            stressed=stressed,
+            counts=counts,
         )
     }
 

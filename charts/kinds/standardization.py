@@ -5,8 +5,10 @@ from core.errors import Floats
 from core.files.years import Years
 from core.wording import capitalized, level, number
 
-from ..forest import forest
+from ..forest import about, forest, fraction
 from ..plot import COLORS, GREY, Axis, Plot, Series, color, log_axis, shortened
+
+_COUNTED = "Cases/population"
 
 
 def figures(result: Standardized) -> dict[str, Plot]:
@@ -14,7 +16,12 @@ def figures(result: Standardized) -> dict[str, Plot]:
     if result.analysis.method == "crude":
         rows = [(one.name, one.crude) for one in result.details.populations]
         measure = f"Rate per {result.analysis.per:,}"
-        return plots or {"crude_rates": forest("Crude rates", rows, measure, log=False, guide=None)}
+        counts = {_COUNTED: _cases(result.details)}
+        return plots or {
+            "crude_rates": forest(
+                "Crude rates", rows, measure, log=False, guide=None, counts=counts
+            )
+        }
     plots["crude_and_adjusted"] = _headline(result)
     if rates := _rates(result.details, result.analysis.per):
         plots["age_specific_rates"] = rates
@@ -64,18 +71,33 @@ def _trend(trend: Trend, tint: str) -> list[Series]:
     return series
 
 
+def _cases(details: StandardizationDetails) -> list[str]:
+    return [fraction(about(x.cases.sum()), about(x.people.sum())) for x in details.populations]
+
+
 def _headline(result: Standardized) -> Plot:
     asked, details = result.analysis, result.details
     if asked.method == "indirect":
         rows = [(one.name, one.adjusted) for one in details.populations]
-        return forest(f"Against {details.standard_name}", rows, "SMR")
+        pairs = filter(None, (one.observed_and_expected for one in details.populations))
+        counts = {"Observed/expected": [f"{about(o):,.12g}/{number(e)}" for o, e in pairs]}
+        return forest(f"SMR against {details.standard_name}", rows, "SMR", counts=counts)
     rows = [
         (f"{one.name}, {word}", estimate)
         for one in details.populations
         for word, estimate in (("crude", one.crude), ("adjusted", one.adjusted))
     ]
     measure, adjusted = f"Rate per {asked.per:,}", range(1, len(rows), 2)
-    return forest("Crude beside adjusted", rows, measure, log=False, guide=None, stressed=adjusted)
+    counts = {_COUNTED: [text for cell in _cases(details) for text in (cell, "")]}
+    return forest(
+        "Crude beside adjusted",
+        rows,
+        measure,
+        log=False,
+        guide=None,
+        stressed=adjusted,
+        counts=counts,
+    )
 
 
 def _rates(details: StandardizationDetails, per: int) -> Plot | None:
@@ -100,7 +122,8 @@ def _structure(details: StandardizationDetails) -> Plot:
     if details.standard_shares is not None:
         name = capitalized(details.standard_name.removeprefix("the "))
         lines.append(_line(details, name, details.standard_shares / years, GREY, dashed=True))
-    return _by_age(details, "Age structure", lines, Axis("% per year of age"))
+    top = max(max(line.y) for line in lines)
+    return _by_age(details, "Age structure", lines, Axis("% per year of age", (0, 1.06 * top)))
 
 
 def _line(
@@ -114,6 +137,10 @@ def _line(
 def _by_age(details: StandardizationDetails, title: str, lines: list[Series], y_axis: Axis) -> Plot:
     if len(details.populations) > len(COLORS):
         title += f" (first {len(COLORS)} populations)"
-    labelled = details.bands[:: 1 + len(details.bands) // 8]
-    ages = Axis("Age", ticks={band.start: str(band) for band in labelled}, grid=False)
+    bands = details.bands
+    labelled = bands[:: 1 + len(bands) // 8]
+    for step in (20, 10, 5):
+        if len(bands) > 8 and 4 <= len(some := tuple(x for x in bands if x.start % step == 0)) <= 8:
+            labelled = some
+    ages = Axis("Age (years)", ticks={band.start: str(band) for band in labelled}, grid=False)
     return Plot(title, lines, ages, y_axis, 270)

@@ -9,7 +9,7 @@ from core.models.competing_risks import Incidence
 from core.models.cox import Cox
 from core.models.kaplan_meier import Curve
 from core.significance import SIGNIFICANCE
-from core.wording import number, p_value
+from core.wording import level, number, p_value
 
 from ..plot import BLUE, GREY, VERMILION, AtRisk, Axis, Plot, Series, color, shortened
 from ..regression import model_figures
@@ -24,7 +24,11 @@ _TICKED_PLACES = 300
 def figures(result: SurvivalResult) -> dict[str, Plot]:
     details = result.details
     if details.comparison is None or details.model is None:
-        return {x: _marked(plot, result.analysis.horizon) for x, plot in _curves(details).items()}
+        bands = f", bands the {level(result.analysis.confidence)} CI"
+        return {
+            name: _marked(replace(plot, title=plot.title + bands), result.analysis.horizon)
+            for name, plot in _curves(details).items()
+        }
     event, other = details.events
     found = _of_event(model_figures(details.comparison, "hazard_ratios"), event)
     if details.competing is not None:
@@ -149,7 +153,7 @@ def _schoenfeld(model: Cox, term: int, time: str) -> Plot:
     return Plot(
         f"Schoenfeld residuals: {shortened(effect.label, 80)}, {p_value(p)}",
         series,
-        Axis(time, ticks=ticks),
+        Axis(f"{time}, spaced evenly by event", ticks=ticks),
         Axis("Log hazard ratio", guide=float(np.log(ratio)) if 0 < ratio < np.inf else None),
         230,
     )

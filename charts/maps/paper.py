@@ -94,7 +94,7 @@ def _draw_regions(
     figure: Choropleth, paths: list[Path], drawn: np.ndarray | slice, axes: Axes, sheet: Sheet
 ) -> None:
     fills, classes = _fills(figure, sheet), figure.all_classes()[drawn]
-    width = (0.25 if len(paths) < 1_000 else 0.06) * (0.7 if sheet.is_narrow else 1)
+    width = (0.25 if len(paths) < 1_000 else 0.12) * (0.7 if sheet.is_narrow else 1)
     for hatch in sorted({fill.hatch for fill in fills}):
         own = [index for index, x in enumerate(classes) if fills[x].hatch == hatch]
         regions = PathCollection(

@@ -204,10 +204,10 @@ def test_a_long_name_takes_two_lines_on_the_page():
 
 def test_a_name_too_long_for_two_lines_loses_no_word():
     name = f"{LONG}, in the most deprived fifth of the districts"
-    plot = forest("", [(name, Estimate(2, 1, 3, "", 0.95))], "Ratio")
+    plot = forest("", [(name, Estimate(2, 1, 3, "", 0.95))], "Ratio", counts={})
     assert to_plotly(plot).layout.yaxis.ticktext[0].replace("<br>", " ") == name
 
 
 def test_a_forest_with_one_blank_row_still_draws():
-    plot = forest("", [("", Estimate(np.nan, np.nan, np.nan, "", 0.95))], "Ratio")
+    plot = forest("", [("", Estimate(np.nan, np.nan, np.nan, "", 0.95))], "Ratio", counts={})
     assert faults(on_paper(replace(plot, title="t"), 1)) == []

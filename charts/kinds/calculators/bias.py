@@ -6,14 +6,21 @@ from core.analyses.result_tables import Labelled
 from core.tables.e_value import EValue
 from core.wording import number
 
-from ...forest import forest
+from ...forest import forest, fourfold_counts
 from ...plot import Plot, Series, color, log_axis
 
 
 def figures(result: Result[Bias, EValue | Labelled]) -> dict[str, Plot]:
     if isinstance(result.details, EValue):
         return {"bias_e_value_plot": _strengths(result.details)}
-    plot = forest("Observed and corrected", result.details, "Ratio", stressed=[1, 3])
+    asked = result.analysis
+    # A confounder corrects the ratio, and leaves the counts as they are.
+    corrected = next(
+        (list(x.frame["Corrected"]) for x in result.tables if x.name == "bias_counts"), None
+    )
+    tables = [(asked.a, asked.b, asked.c, asked.d), corrected] * (len(result.details) // 2)
+    counts = fourfold_counts(tables, asked.design)
+    plot = forest("Observed and corrected", result.details, "Ratio", stressed=[1, 3], counts=counts)
     return {"bias_plot": plot}
 
 

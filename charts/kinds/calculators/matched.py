@@ -13,4 +13,8 @@ def figures(result: Result[Matched, MatchedPairs]) -> dict[str, Plot]:
         ("Mid-P", found.odds_ratio_midp),
         ("Wald", found.odds_ratio),
     ]
-    return {"matched_plot": forest("Conditional odds ratio", rows, "Odds ratio")}
+    counts = {
+        "Pairs, only case exposed": [f"{result.analysis.only_case_exposed:,}"] * len(rows),
+        "Pairs, only control exposed": [f"{result.analysis.only_control_exposed:,}"] * len(rows),
+    }
+    return {"matched_plot": forest("Conditional odds ratio", rows, "Odds ratio", counts=counts)}

@@ -5,7 +5,7 @@ from core.analyses.calculators.options import Fourfold
 from core.analyses.calculators.two_by_two import FourfoldDetails
 from core.wording import percent
 
-from ...forest import forest
+from ...forest import forest, fourfold_counts
 from ...plot import VERMILION, Axis, Plot, Series
 
 _PALE = "#b9c0c7"
@@ -17,7 +17,9 @@ def figures(result: Result[Fourfold, FourfoldDetails]) -> dict[str, Plot]:
         (f"{label}, {one.method.split(', ')[-1].split(' (')[0]}", one)
         for label, one in result.details.ratios
     ]
-    return {"forest_plot": forest("Ratios", rows, "Ratio"), "icon_array": _icons(result.analysis)}
+    counts = fourfold_counts([result.details.table.cells] * len(rows), result.analysis.design)
+    plot = forest("Ratios", rows, "Ratio", counts=counts)
+    return {"forest_plot": plot, "icon_array": _icons(result.analysis)}
 
 
 def _icons(table: Fourfold) -> Plot:

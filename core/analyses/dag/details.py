@@ -14,6 +14,7 @@ from .options import DagAnalysis
 
 if TYPE_CHECKING:
     from ...models.marginal import Marginal
+    from ..models.counts import Counts
 
 IMBALANCE = 0.1
 """The standardized difference above which groups are commonly called unlike."""
@@ -76,6 +77,8 @@ class DagDetails:
     """On the variables marked adjusted. None until there are an exposure and an outcome."""
     fault: Path | None = None
     estimates: tuple[tuple[str, Estimate], ...] = ()
+    counts: tuple["Counts", ...] = ()
+    """Behind each estimate."""
     measure: str = ""
     true_effect: float | None = None
     answer: str = ""

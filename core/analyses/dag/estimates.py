@@ -16,6 +16,7 @@ from ...wording import listing, number
 from ..columns import Columns, read_back
 from ..guessing import counting_values
 from ..models import per, readable_unit, reference_levels, sparse_references
+from ..models.counts import Counts, Tally
 from ..result_tables import limits, table, with_limits
 from ..row_doubts import repeated_people
 from .design import design_doubts, sampled_by_outcome
@@ -97,8 +98,12 @@ def _estimated(
         ("Adjustment", "Term", "Estimate", "Lower", "Upper", "p"),
         ((label, one.label, *limits(one.estimate), one.p_value) for label, one in estimates),
     )
+    tally = Tally(rows, None if family == "linear" else rows[outcome].to_numpy(float))
+    sizes = [tally.size({exposure: level}) for level in terms.codings[exposure].levels]
+    counts = [Counts(size, sizes[0]) for size in sizes[1:]] or [Counts(tally.size({}))]
     details = replace(
         result.details,
+        counts=tuple(counts * len(adjustments)),
         estimates=tuple((label, one.estimate) for label, one in estimates),
         measure=measure,
         answer=_answer(measure, adjustments, first_effects),

@@ -27,6 +27,5 @@ def answer(lesson: Lesson) -> Answer:
         sentence = (
             f"Within {len(strata)} age bands, the smokers' risk ratio is {ratios.adjusted.text()}."
         )
-    return Answer(
-        sentence, case, ratios, "Bands are pooled by Mantel-Haenszel.", credit=_DATA.attribution()
-    )
+    method = "Bands are pooled by Mantel-Haenszel."
+    return Answer(sentence, case, (ratios, strata), method, credit=_DATA.attribution())

@@ -48,6 +48,7 @@ def model(people: People) -> LineListResult:
         model=family.name,
         confidence=asked.confidence,
         events=None if asked.is_measured else rows.outcome,
+        person_time=rows.person_time,
         labels=labels,
         shows_risks=asked.design == "cohort" and rows.sets is None,
         sets=rows.sets,

@@ -28,7 +28,7 @@ class Comparison(Generic[Model]):
     adjusted: list[Effect]
     """No slope of a spline or a product is among them: only contrasts that mean something."""
     contrasts: list[Contrast]
-    counts: list[Counts | None]
+    counts: list[Counts]
     openings: tuple[str, ...]
     """A sentence on the first column, and one on any two that interact."""
     model: str

@@ -96,10 +96,8 @@ def _own(
     return [per(size, per_units(size))]
 
 
-def counts_of(contrast: Contrast, tally: Tally, splines: tuple[str, ...]) -> Counts | None:
-    if tally.events is None or contrast.column in splines:
-        return None
+def counts_of(contrast: Contrast, tally: Tally) -> Counts:
     exposed = next(iter(contrast.setting.values()))
     if isinstance(exposed, str):
-        return Counts(*tally.of(contrast.setting), *tally.of(contrast.reference))
-    return Counts(*tally.of(contrast.setting))
+        return Counts(tally.size(contrast.setting), tally.size(contrast.reference))
+    return Counts(tally.size(contrast.setting))

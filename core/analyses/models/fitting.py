@@ -33,6 +33,7 @@ def compare(
     model: str,
     confidence: float,
     events: Floats | None = None,
+    person_time: Floats | None = None,
     labels: Labeller | None = None,
     shows_risks: bool = True,
     sets: ArrayLike | None = None,
@@ -47,7 +48,7 @@ def compare(
     pair, is_ratio = asked.interaction, measure.endswith("ratio")
     products = [(pair[0], pair[1])] if pair else []
     terms = terms_of(rows, asked.splines, products, _absorbed(rows[list(pair)], sets))
-    tally = Tally(rows, events)
+    tally = Tally(rows, events, person_time)
     if pair:
         refuse_empty_cells(terms, tally, measure)
     amounts = {name: rows[name].to_numpy(float) for name in rows if name in asked.splines}
@@ -87,7 +88,7 @@ def compare(
         crude=crude,
         adjusted=adjusted,
         contrasts=contrasts,
-        counts=[counts_of(one, tally, asked.splines) for one in contrasts],
+        counts=[counts_of(one, tally) for one in contrasts],
         openings=tuple(openings),
         model=model,
         terms=full.terms,

@@ -15,7 +15,7 @@ from ...models.interaction import Departure
 from ...models.terms import Coding, Pair, Terms, Value, product_name
 from ...wording import listing, p_value
 from ..result_tables import Table, limits, table, with_limits
-from .counts import Tally
+from .counts import Size, Tally
 from .units import rounded, written
 
 _MOST_CELLS = 60
@@ -28,6 +28,8 @@ class Cell:
     p_value: float
     size: tuple[float, int] | None
     """Its events and rows, if both columns are categories."""
+    rests_on: Size
+    """The rows at its categories, whatever their numbers."""
 
 
 @dataclass(frozen=True)
@@ -187,9 +189,8 @@ def joint_of(model: Contrasts, tally: Tally, measure: str) -> Joint:
     neither, cells = settings[0], []
     for setting, weights in zip(settings, model.weights(settings, [neither]), strict=True):
         linear, p = model.linear(weights)
-        cells.append(
-            Cell(setting, model.shown(linear), p, tally.of(setting) if is_counted else None)
-        )
+        size = tally.size(setting)
+        cells.append(Cell(setting, model.shown(linear), p, size[:2] if is_counted else None, size))
     exposed = _grid(pair, [some[1:] for some in values])
     absorbed = tuple(one.name for one in codings if not one.has_terms)
     additive = exposed if model.is_ratio and not absorbed else []

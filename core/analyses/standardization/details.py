@@ -21,6 +21,7 @@ class Population:
     crude: Estimate
     adjusted: Estimate
     """The standardized rate, or the SMR."""
+    observed_and_expected: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

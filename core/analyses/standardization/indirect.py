@@ -46,7 +46,7 @@ def standardize(asked: Standardization, groups: Groups, notes: list[str]) -> Sta
             observed, expected, interval=asked.smr_interval, confidence=asked.confidence
         )
         crude = indirect.smr(observed, people.sum() / asked.per, confidence=asked.confidence)
-        populations.append(Population(key, cases, people, crude, smr))
+        populations.append(Population(key, cases, people, crude, smr, (observed, expected)))
         rows.append(_Row(key, observed, expected, smr))
     details = StandardizationDetails(fit.bands, tuple(populations), name, None)
     listed = table(

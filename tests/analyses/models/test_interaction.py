@@ -44,8 +44,8 @@ def test_each_effect_is_given_within_the_levels_of_the_other_and_never_alone(wcg
     assert list(effects.index[4:]) == ["age0 (per unit)"]
     crude, adjusted = (1.74422389, 1.13391483, 2.68302071), (1.66370789, 1.07838387, 2.56673342)
     assert list(effects.iloc[1, :6]) == close(*crude, *adjusted)
-    assert wcgs.details.comparison.counts[1] == (67, 506, 35, 435)
-    assert wcgs.details.comparison.counts[4] == (255, 3152, None, None)
+    assert wcgs.details.comparison.counts[1] == ((67, 506, None), (35, 435, None))
+    assert wcgs.details.comparison.counts[4] == ((255, 3152, None), None)
 
 
 def test_the_forest_heads_each_effect_over_its_levels(wcgs):
