@@ -9,6 +9,13 @@ _STROKES = 1.5
 
 def enlarged(chart: go.Figure, size: int = TYPE_PX) -> go.Figure:
     """A copy, as tall as before, with no text under `size` pixels."""
+    large = _in_larger_type(chart, size)
+    if any(note.xref == "paper" for note in large.layout.annotations):  # columns of counts
+        _spread(large, size / _USUAL_PX)
+    return large
+
+
+def _in_larger_type(chart: go.Figure, size: int) -> go.Figure:
     large, font = go.Figure(chart), {"size": size}
     large.update_layout(font=font, legend_font=font, hoverlabel_font=font)
     large.update_xaxes(tickfont=font, title_font=font)
@@ -30,9 +37,14 @@ def enlarged(chart: go.Figure, size: int = TYPE_PX) -> go.Figure:
 
 def zoomed(chart: go.Figure, factor: float) -> go.Figure:
     """A copy whose height and spacing grow with its type, so that a crowded one stays clear."""
-    large = enlarged(chart, round(_USUAL_PX * factor))
+    large = _in_larger_type(chart, round(_USUAL_PX * factor))
+    large.layout.height = round(large.layout.height * factor)
+    _spread(large, factor)
+    return large
+
+
+def _spread(large: go.Figure, factor: float) -> None:
     layout = large.layout
-    layout.height = round(layout.height * factor)
     layout.margin.t *= factor
     for note in layout.annotations:
         note.xshift, note.yshift = (factor * (shift or 0) for shift in (note.xshift, note.yshift))
@@ -41,4 +53,3 @@ def zoomed(chart: go.Figure, factor: float) -> go.Figure:
             axis.ticklabelstandoff = round(axis.ticklabelstandoff * factor)
         if axis.title.standoff:
             axis.title.standoff *= factor
-    return large

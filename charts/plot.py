@@ -123,6 +123,8 @@ class Plot:
     """On paper, the heading over `right_ticks`."""
     indented: Collection[float] = ()
     """On paper, the rows that belong to one above them."""
+    longest_line: int = 44
+    """On the page, the letters after which a row's name wraps."""
     paper: Paper = FULL_WIDTH
 
 

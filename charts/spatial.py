@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.analyses.disease_map.details import MapDetails
+from core.errors import Floats
 from core.spatial.gini import GiniCurve
 from core.spatial.scan import ScanResult
 from core.spatial.smoothing import funnel_limit
@@ -51,10 +52,12 @@ def moran_scatter(details: MapDetails) -> Plot:
         if (chosen := labels == label).any():
             x, y = local.standardized[chosen], local.lag[chosen]
             shade = GREY if tint == PALE else tint
-            series.append(Series("points", x, y, shade, words, size=6, text=list(names[chosen])))
+            series.append(
+                Series("points", x, y, shade, words, _dot(len(names)), text=list(names[chosen]))
+            )
     ends = np.array([np.nanmin(local.standardized), np.nanmax(local.standardized)])
     slope = local.overall.statistic
-    series.append(Series("line", ends, slope * ends + np.nanmean(local.lag), GREY))
+    series.append(Series("line", ends, slope * ends + np.nanmean(local.lag), "#333333"))
     return Plot(
         f"Moran scatter plot: I = {number(slope)}",
         series,
@@ -62,6 +65,17 @@ def moran_scatter(details: MapDetails) -> Plot:
         Axis("Mean of its neighbours", guide=0),
         360,
     )
+
+
+def _dot(points: int) -> float:
+    return 6 if points < 1_000 else 3.5
+
+
+def _limit(expected: Floats, p: float) -> Floats:
+    """Where hardly a case is expected, an upper limit falls back to 0. That part is left out."""
+    limit = funnel_limit(expected, p)
+    is_falling_back = (p > 0.5) & (expected < min(1, expected[np.argmax(limit)]))
+    return np.where(is_falling_back, np.nan, limit)
 
 
 def funnel(details: MapDetails) -> Plot:
@@ -73,7 +87,7 @@ def funnel(details: MapDetails) -> Plot:
     low, high = x_axis.limits or (1, 1)
     grid = np.geomspace(low, high, 150)
     series = [
-        Series("line", grid, funnel_limit(grid, p), GREY, name * (p > 0.5), size=1.3, dashed=dashed)
+        Series("line", grid, _limit(grid, p), GREY, name * (p > 0.5), size=1.3, dashed=dashed)
         for tail, name, dashed in ((0.025, "95% limits", True), (0.001, "99.8% limits", False))
         for p in (tail, 1 - tail)
     ]
@@ -81,6 +95,8 @@ def funnel(details: MapDetails) -> Plot:
     for chosen, tint in ((~outside, BLUE), (outside, VERMILION)):
         text = [f"{regions.names[i]}: {number(regions.surface[i])}" for i in kept[chosen]]
         name = "Outside the 99.8% limits" * (tint == VERMILION and bool(text))
-        series.append(Series("points", expected[chosen], smr[chosen], tint, name, 6, text=text))
+        series.append(
+            Series("points", expected[chosen], smr[chosen], tint, name, _dot(len(smr)), text=text)
+        )
     y_axis = Axis("SMR", (-0.03 * smr.max(), 1.1 * max(smr.max(), 1)), guide=1)
     return Plot("Funnel plot", series, x_axis, y_axis, 380)

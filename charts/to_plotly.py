@@ -17,7 +17,6 @@ from .plot import GREY, MOST_EDGED_BARS, AtRisk, Axis, Cells, Label, Plot, Serie
 
 _SYMBOLS = {"ring": "circle-open", "left": "triangle-left", "right": "triangle-right"}
 _SYMBOLS |= {"tick": "line-ns-open"}
-_LONGEST_LINE = 44
 _LINE, _LETTER = 15, 6.2
 _ROW, _BELOW_AXIS = 20, 62
 """In pixels: a row of the table at risk, and the room for the x axis above it."""
@@ -92,7 +91,7 @@ def to_plotly(plot: Plot) -> go.Figure:
         layout["legend"] |= {"yref": "container", "yanchor": "top"}
     if plot.right_ticks:
         ticks = (plot.y.ticks or {}).values()
-        names = [textwrap.fill(name, _LONGEST_LINE, break_on_hyphens=False) for name in ticks]
+        names = [textwrap.fill(name, plot.longest_line, break_on_hyphens=False) for name in ticks]
         layout["yaxis"]["ticktext"] = _all_plain(names)
         lines = max((name.count("\n") + 1 for name in names), default=1)
         layout["height"] += len(names) * (_LINE + 1) * (lines - 1)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from core.analyses.dag.details import DagResult
 
 from ..diagram.picture import Picture, picture
@@ -23,7 +25,7 @@ def weighting(result: DagResult) -> dict[str, Plot]:
 def estimates(result: DagResult) -> Plot:
     details, truth = result.details, result.details.true_effect
     is_ratio = details.measure.endswith("ratio")
-    return forest(
+    plot = forest(
         "The effect under each adjustment" + "; the dashed line is the truth" * (truth is not None),
         details.estimates,
         details.measure,
@@ -32,3 +34,5 @@ def estimates(result: DagResult) -> Plot:
         stressed=[i for i, (label, _) in enumerate(details.estimates) if "Minimal set" in label],
         counts=model_counts(details.counts),
     )
+    # It has half the page, and a set's name is long.
+    return replace(plot, longest_line=26)

@@ -14,6 +14,7 @@ from ..catalog import figures as figures_of
 from ..forest import forest, fourfold_counts, fraction
 from ..plot import BLUE, GREY, SKY, VERMILION, Axis, Plot, Series, color, log_axis
 from .calculators.stratified import by_row
+from .dag import estimates as estimates_plot
 
 if TYPE_CHECKING:
     from ..catalog import Figure
@@ -104,7 +105,9 @@ def _diagram(_: Lesson, result: Result) -> Figures:
 
 
 def _collider(_: Lesson, result: Result) -> Figures:
-    return figures_of(result)
+    found = figures_of(result)
+    # In large type beside the diagram, names on one line would leave the intervals no room.
+    return found | {"dag_estimates": replace(estimates_plot(result), longest_line=13)}
 
 
 def _one_survey(lesson: Lesson, estimates: list[Any]) -> Figures:

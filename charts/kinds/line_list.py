@@ -27,7 +27,7 @@ def figures(result: LineListResult) -> dict[str, Plot]:
     stressed = [row for row, (_, effect) in enumerate(rows) if effect.lower > 1]
     return {
         "attack_rates": forest(
-            "Exposures, strongest evidence of harm first",
+            "Exposures, strongest evidence of an excess first",
             rows,
             measure,
             stressed=stressed,

@@ -46,7 +46,7 @@ def _ranked(rows: pd.DataFrame, measure: str) -> Plot:
         if named
         else Axis(f"{len(rows):,} rows", ticks={})
     )
-    return Plot(title, series, Axis(shortened(measure, 60)), y, _HEIGHT)
+    return Plot(title, series, Axis(shortened(measure, 60)), y, min(_HEIGHT, 90 + 26 * len(rows)))
 
 
 def _trend(shown: Selection, measure: str) -> dict[str, Plot]:
@@ -65,7 +65,7 @@ def _trend(shown: Selection, measure: str) -> dict[str, Plot]:
         series.append(Series("points", years, values, color(i), size=5, text=texts))
     x = _year_axis(rows["year"].astype(int))
     title = _first_of("Over time", len(shown.places))
-    return {"public_data_trend": Plot(title, series, x, Axis(shortened(measure, 30)), _HEIGHT)}
+    return {"public_data_trend": Plot(title, series, x, Axis(shortened(measure, 60)), _HEIGHT)}
 
 
 def _ages(rows: pd.DataFrame) -> Plot:
@@ -83,7 +83,7 @@ def _ages(rows: pd.DataFrame) -> Plot:
 
 def _spread(values: pd.Series) -> Plot:
     counts, edges = np.histogram(values, bins=min(30, values.nunique()))
-    bars = Series("bars", (edges[:-1] + edges[1:]) / 2, counts, size=0.95 * (edges[1] - edges[0]))
+    bars = Series("bars", (edges[:-1] + edges[1:]) / 2, counts, size=edges[1] - edges[0])
     title = "All rows shown, whatever each one measures"
     return Plot(title, [bars], Axis(str(values.name)), count_axis("Rows", counts.max()), _HEIGHT)
 

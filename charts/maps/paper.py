@@ -100,7 +100,7 @@ def _draw_regions(
         regions = PathCollection(
             [paths[index] for index in own],
             facecolors=[fills[classes[index]].color for index in own],
-            edgecolors="#666666",
+            edgecolors="#444444",
             linewidths=width,
             hatch=hatch or None,
             hatchcolor=BLACK,

@@ -7,7 +7,9 @@ import pytest
 
 import core
 from charts.catalog import figures
+from charts.enlarge import TYPE_PX, enlarged
 from charts.plot import Plot
+from charts.to_plotly import to_plotly
 from core.analyses.registry import KINDS, class_of
 from core.files.source import DataFile, Source
 
@@ -152,3 +154,11 @@ def test_the_lesson_on_age_bands_has_each_bands_deaths():
     bands = [deaths(x) for _, x in women.groupby(women["age"] >= 65)]
     found = counts("lesson", focus="simpson", age_bands=2)
     assert found["Smokers dead/all"] == [deaths(women), *bands, ""]
+
+
+def test_columns_of_counts_widen_with_a_lessons_type():
+    usual = to_plotly(forests("lesson", focus="simpson")[0])
+    note, large = usual.layout.annotations[-1], enlarged(usual).layout
+    growth = TYPE_PX / note.font.size
+    assert large.annotations[-1].xshift == pytest.approx(growth * note.xshift)
+    assert large.yaxis.ticklabelstandoff == round(growth * usual.layout.yaxis.ticklabelstandoff)

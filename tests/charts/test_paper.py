@@ -211,3 +211,23 @@ def test_a_name_too_long_for_two_lines_loses_no_word():
 def test_a_forest_with_one_blank_row_still_draws():
     plot = forest("", [("", Estimate(np.nan, np.nan, np.nan, "", 0.95))], "Ratio", counts={})
     assert faults(on_paper(replace(plot, title="t"), 1)) == []
+
+
+def test_an_interval_is_drawn_no_longer_than_it_is():
+    with images.drawn(wide_forest()) as page:
+        intervals = [
+            x for x in page.axes[0].lines if x.get_linestyle() == "-" and len(x.get_xdata()) == 2
+        ]
+    assert {x.get_solid_capstyle() for x in intervals} == {"butt"}
+
+
+def test_a_funnels_upper_limits_do_not_fall_where_hardly_a_case_is_expected():
+    options = {
+        "data.borders": {"sample": "new_york"},
+        "scan.replicates": 0,
+        "view.focus": "regions",
+    }
+    plot = figures(core.run(core.suggest("disease_map", options)))["funnel_plot"]
+    assert plot.x.limits[0] < 0.01
+    for name in ("95% limits", "99.8% limits"):
+        assert np.nanmin(next(x.y for x in plot.series if x.name == name)) > 1

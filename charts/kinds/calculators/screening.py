@@ -4,6 +4,7 @@ from core.analyses.base import Result
 from core.analyses.calculators.options import Screening
 from core.analyses.calculators.screening import shares
 from core.tables.screening import Accuracy
+from core.wording import level
 
 from ...forest import forest, fraction
 from ...plot import Axis, Plot, Series, color
@@ -45,7 +46,7 @@ def _by_prevalence(found: Accuracy, marked: float) -> Plot:
             Series("line", x, value, color(index), name, dashed=bool(index)),
         ]
     return Plot(
-        "Predictive values by prevalence",
+        f"Predictive values by prevalence, with {level(found.prevalence.confidence)} CI",
         series,
         Axis("Prevalence (%)", (0, 100), guide=100 * marked),
         Axis("Predictive value (%)", (0, 101)),
