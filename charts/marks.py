@@ -37,7 +37,11 @@ def draw(plot: Plot, axes: Axes) -> Keys:
     )
     keys = _cells(plot.cells, axes, grey) if plot.cells else []
     for series in plot.series:
-        if grey and series.mark == "line" and (plot.cells or plot.right_ticks):
+        if (
+            grey
+            and series.mark == "line"
+            and (plot.cells or plot.right_ticks or _are_limits(series))
+        ):
             # An outline has its number, and an interval its mark.
             is_casing = plot.cells and greyscale.is_neutral(series.color)
             series = replace(series, color="#ffffff" if is_casing else BLACK)
@@ -92,6 +96,12 @@ def _line(series: Series, axes: Axes, pen: _Pen) -> object:
         # A projecting cap would carry an interval past its limit.
         solid_capstyle="projecting" if _has_corners(series) else "butt",
     )[0]
+
+
+def _are_limits(line: Series) -> bool:
+    """Several intervals with no key of their own, whose ends dashes would hide."""
+    is_plain = bool(line.name) or greyscale.is_neutral(line.color)
+    return not is_plain and len(line.x) > 2 and not _has_corners(line)
 
 
 def _has_corners(line: Series) -> bool:

@@ -4,6 +4,7 @@ from core.analyses.base import Result
 from core.analyses.calculators.options import Bias
 from core.analyses.result_tables import Labelled
 from core.tables.e_value import EValue
+from core.tables.fourfold import checked_cells
 from core.wording import number
 
 from ...forest import forest, fourfold_counts
@@ -18,7 +19,8 @@ def figures(result: Result[Bias, EValue | Labelled]) -> dict[str, Plot]:
     corrected = next(
         (list(x.frame["Corrected"]) for x in result.tables if x.name == "bias_counts"), None
     )
-    tables = [(asked.a, asked.b, asked.c, asked.d), corrected] * (len(result.details) // 2)
+    observed = checked_cells((asked.a, asked.b, asked.c, asked.d))
+    tables = [observed, corrected] * (len(result.details) // 2)
     counts = fourfold_counts(tables, asked.design)
     plot = forest("Observed and corrected", result.details, "Ratio", stressed=[1, 3], counts=counts)
     return {"bias_plot": plot}

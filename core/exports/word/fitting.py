@@ -16,6 +16,8 @@ _READABLE = 13.0
 _LINES = 3
 """Into which a heading or a label may wrap."""
 _SLACK = 1.05
+_STAND_IN = 1.3
+"""How much wider DejaVu Serif is, which LibreOffice takes where Times New Roman is missing."""
 _EMS = {
     **dict.fromkeys(" .,", 0.25),
     **dict.fromkeys("ijlt:;/'|", 0.28),
@@ -59,6 +61,14 @@ def aligned(cells: list[str]) -> tuple[list[float], float]:
     return indents, reach * _SLACK
 
 
+def roomy(cells: list[str]) -> float:
+    """In ems: the width of aligned cells in a wider font that stands in for ours."""
+    indents, _ = aligned(cells)
+    return max(
+        (x + _STAND_IN * ems(cell) for x, cell in zip(indents, cells, strict=True)), default=0
+    )
+
+
 def shortened(table: Printed) -> Printed:
     """One cell, such as the names in a large cluster, could fill pages."""
     columns = [
@@ -94,16 +104,23 @@ def fitted(columns: list[Column], upright: float, sideways: float) -> Fitted:
 
 
 def _need(column: Column) -> tuple[float, float]:
-    """In ems: the least width that reads well, and the width at which nothing wraps."""
-    bold = 1.1 * _SLACK
+    """In ems: the least width that reads well, and the width at which nothing wraps.
+
+    In a wider font the least may wrap at a space, but never within a word or a number.
+    """
+    bold = 1.15 * _STAND_IN
     word = bold * max(map(ems, column.heading.split()), default=0)
     heading = bold * ems(column.heading)
     heading_least = max(min(word, _LONGEST_WORD), min(heading / _LINES, _READABLE))
     if column.kind == "text":
         whole = _SLACK * max(map(ems, column.cells), default=0)
         least = min(whole, max(_LONGEST_WORD, min(whole / _LINES, _READABLE)))
+        word = max((ems(x) for cell in column.cells for x in cell.split()), default=0)
+        least = max(least, _STAND_IN * min(word, _LONGEST_WORD))
+        whole *= _STAND_IN / _SLACK
     else:
-        least = whole = aligned(column.cells)[1]
+        estimates = [cell.partition(" (")[0] for cell in column.cells]
+        least, whole = max(aligned(column.cells)[1], roomy(estimates)), roomy(column.cells)
     return max(least, heading_least, 1), max(whole, heading, 1)
 
 

@@ -93,5 +93,7 @@ def _figure(document: Document, number: int, illustration: Illustration) -> None
     if (scale := min(_TALLEST / picture.height, paper.UPRIGHT / picture.width)) < 1:
         picture.width = Emu(int(picture.width * scale))
         picture.height = Emu(int(picture.height * scale))
+    for side in "TBLR":  # Or LibreOffice adds its own gap, and pushes the figure into the margin.
+        picture._inline.set(f"dist{side}", "0")
     picture._inline.docPr.set("descr", clean(illustration.description))
     _caption(document, "Figure", number, illustration.title, "Figure Caption")

@@ -7,7 +7,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from ..printed import Column
-from .fitting import PADDING, Part, aligned
+from .fitting import PADDING, Part, aligned, roomy
 
 _ROWS_KEPT_TOGETHER = 25
 
@@ -53,7 +53,7 @@ def _heading(column: Column, width: float, size: float) -> str:
 def _cells(column: Column, width: float, size: float, holds: list[bool]) -> list[str]:
     layouts = ["<w:keepNext/>" * hold for hold in holds]
     if column.kind != "text":
-        indents, reach = aligned(column.cells)
+        indents, reach = aligned(column.cells)[0], roomy(column.cells)
         centring = max(width - 2 * PADDING - reach * size, 0) / 2
         layouts = [
             f'{layout}<w:ind w:left="{_twips(centring + indent * size)}"/>'
