@@ -71,7 +71,7 @@ def test_the_answer_follows_the_guess_moves_and_opens_in_the_real_tool(user, les
     change(user)
     expect(user.summary).to_contain_text(changed)
     user.settle()
-    user.click("Open this case in the real tool", "link")
+    user.click("Open this case in", "link")
     expect(user.page.locator("h1")).not_to_have_text("Learn")
     expect(user.summary).to_contain_text(in_tool)
     expect(user.page.locator(".st-key-inputs")).to_be_visible()

@@ -25,7 +25,7 @@ def test_from_search_to_map_and_by_link_to_another_server(fresh_server, visit):
         user.choose("Prevalence", "Age-adjusted")
         user.tab("WHO")
         user.tab("CDC PLACES")
-        user.click("Map it")
+        user.click("Open in Disease map")
         expect(user.map.locator("path.cluster").first).to_be_attached()
         # Calhoun (01015) was served 35 and its neighbour Cherokee (01019) 37.
         expect(user.summary).to_contain_text("a mean of 36 against 33 elsewhere")

@@ -74,7 +74,7 @@ def test_no_unexposed_case_gives_infinity_and_says_why_there_are_no_limits():
 
 def test_a_stratum_that_the_homogeneity_test_cannot_see_is_named():
     result = analysed((20, 80, 10, 90), (20, 80, 10, 90), (0, 100, 50, 50))
-    assert any("cannot use Row 3" in warning for warning in result.warnings)
+    assert any("cannot use stratum “Row 3”" in warning for warning in result.warnings)
 
 
 def test_a_case_control_study_shows_odds_ratios_only():

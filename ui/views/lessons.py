@@ -65,7 +65,7 @@ def _answer(form: Form, result: Result) -> None:
     address = KINDS[found.case.kind].page
     st.page_link(
         navigation.page(address),
-        label=f"Open this case in the real tool: {navigation.PAGES[address].title}",
+        label=f"Open this case in {navigation.PAGES[address].title}",
         query_params={"a": to_link(found.case)},
     )
     results.tables(result.tables)

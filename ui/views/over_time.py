@@ -118,6 +118,8 @@ def _clusters(result: TimeResult) -> None:
         frame = frame.assign(Names=[listing(details.places(one), 2) for one in shown])
     if result.analysis.scan.direction != "both":
         frame = frame.drop(columns="Kind")
+    if "p (Gumbel)" in frame and frame["p (Gumbel)"].isna().all():
+        frame = frame.drop(columns="p (Gumbel)")
     part = f" ({len(frame)} of {len(table.frame):,})" * (len(frame) < len(table.frame))
     if len(frame):
         results.tables([Table("first_clusters", table.title + part, frame)])

@@ -156,13 +156,13 @@ def _warnings(
     if sparse:
         doubtful = "The homogeneity test is" if homogeneity.degrees else "The limits are"
         found.append(
-            f"An expected count is under {SMALL_EXPECTED} in {listing(sparse)}. "
+            f"An expected count is under {SMALL_EXPECTED} in {_named(sparse)}. "
             f"{doubtful} only a rough guide."
         )
     one_sided = [name for name, one in used if (one.a == 0) != (one.c == 0)]
     if judged == "risk_ratio" and one_sided and len(names) > 1:
         found.append(
-            f"The homogeneity test of this ratio cannot use {listing(one_sided)}, where one "
+            f"The homogeneity test of this ratio cannot use {_named(one_sided)}, where one "
             "group has no cases. See the Breslow-Day test too, which can."
         )
     if judged == "odds_ratio" and asked.design != "case_control":
@@ -213,3 +213,8 @@ def _from_ratios(asked: Stratified, stratifier: str) -> Result[Stratified, Measu
 def _summed(strata: list[Cells]) -> Cells:
     a, b, c, d = map(sum, zip(*strata, strict=True))
     return a, b, c, d
+
+
+def _named(strata: list[str]) -> str:
+    """Quoted, since names such as "no" would read as part of the sentence."""
+    return f"{'strata' if strata[1:] else 'stratum'} {listing(f'“{name}”' for name in strata)}"

@@ -135,6 +135,22 @@ def refuse_unfittable(dag: Dag, *, is_simulated: bool) -> None:
         raise InputError(f"Data cannot hold {listing(names)}, marked latent. Remove that role.")
 
 
+def _answered(result: DagResult, answer: str) -> DagResult:
+    details = replace(result.details, answer=answer)
+    return replace(result, details=details, summary=f"{result.summary} {answer}")
+
+
+def with_open_paths(result: DagResult) -> DagResult:
+    paths = result.details.paths
+    causal = [one.kind == "causal" for one in paths if one.is_open]
+    return _answered(
+        result,
+        f"Of {counted(len(paths), 'path')} listed, {counted(sum(causal), 'is', 'are')} open and "
+        f"causal, {causal.count(False):,} open and biasing, and {len(paths) - len(causal):,} "
+        "blocked.",
+    )
+
+
 def with_other_ways(result: DagResult) -> DagResult:
     dag = result.details.dag
     instruments = [
@@ -150,7 +166,11 @@ def with_other_ways(result: DagResult) -> DagResult:
             [(as_set(one),) for one in front_doors] or [("none",)],
         ),
     )
-    return replace(result, tables=(*result.tables, *tables))
+    found = (
+        f"The diagram has {counted(len(instruments), 'instrument')} and "
+        f"{'' if front_doors.complete else 'over '}{counted(len(front_doors), 'front-door set')}."
+    )
+    return _answered(replace(result, tables=(*result.tables, *tables)), found)
 
 
 def with_independencies(result: DagResult) -> DagResult:

@@ -13,6 +13,8 @@ def compute(asked: DagAnalysis) -> DagResult:
         return answers.with_independencies(result)
     if result.details.verdict is None:
         return result
+    if asked.focus == "paths":
+        return answers.with_open_paths(result)
     if asked.focus == "other":
         return answers.with_other_ways(result)
     if asked.focus in ("data", "simulate"):

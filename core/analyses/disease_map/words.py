@@ -12,7 +12,6 @@ from ...prepare.loading import load_atlas
 from ...significance import SIGNIFICANCE
 from ...spatial.balance import PILOTS
 from ...spatial.clusters import Cluster, is_significant
-from ...spatial.local import NO_NEIGHBORS, NOT_SIGNIFICANT
 from ...spatial.neighbors import report
 from ...wording import counted, level, listing, number, p_value
 from .. import references
@@ -33,6 +32,14 @@ _WINDOWS = {
 _DIRECTIONS = {"high": "high values", "low": "low values", "both": "high or low values"}
 _SURVIVAL = {"high": "short survival", "low": "long survival", "both": "short or long survival"}
 _MODEL_PAPERS = {"normal": references.KULLDORFF_NORMAL, "exponential": references.HUANG}
+_LOCAL_KINDS = {
+    "HH": "high among high",
+    "LL": "low among low",
+    "HL": "high among low",
+    "LH": "low among high",
+    "hot": "hot",
+    "cold": "cold",
+}
 _LARGE_ECHELON_LIMIT = 300
 NEARLY_FULL = 0.95
 _NEAR_RADIUS = 0.85
@@ -44,26 +51,13 @@ def summary(asked: DiseaseMap, details: MapDetails) -> str:
     if details.compared is not None:
         sets = list(details.compared.values())
         scans = {3: "three", 4: "four", 5: "five"}[len(details.rivals)]
+        agreed = counted(len(frozenset.intersection(*sets[:-1])), "region is", "regions are")
         return (
-            f"{counted(len(frozenset.intersection(*sets[:-1])), 'region')} flagged by all {scans} "
-            f"scans, and {len(frozenset.union(*sets)):,} by at least one method."
+            f"{agreed} flagged by all {scans} scans, and {len(frozenset.union(*sets)):,} by at "
+            "least one method."
         )
     if details.local is not None:
-        overall, tally = details.local.overall, Counter(details.local.label)
-        p = details.local.p_value if asked.local.fdr else details.local.p_adjusted
-        stands_out = p <= asked.local.alpha
-        if asked.local.statistic == "getis_ord":
-            stands_out &= abs(details.local.statistic) > _z_limit(asked.local.alpha)
-        other = f"{stands_out.sum():,} {'before' if asked.local.fdr else 'after'}"
-        unflagged = (NOT_SIGNIFICANT, NO_NEIGHBORS, methods.NO_DATA)
-        flagged = listing(
-            f"{n} {label}" for label, n in sorted(tally.items()) if label not in unflagged
-        )
-        return (
-            f"Moran's I is {number(overall.statistic)} ({p_value(overall.p_value)}; "
-            f"{number(overall.expected)} is expected with no pattern). Regions that stand out "
-            f"locally: {flagged or 'none'} ({other} controlling false discoveries)."
-        )
+        return _local_summary(asked, details.local)
     if asked.view.focus == "neighbors":
         links = details.links
         return (
@@ -71,7 +65,36 @@ def summary(asked: DiseaseMap, details: MapDetails) -> str:
             f"The map has {counted(len(links.component_sizes), 'connected part')} and "
             f"{counted(len(links.islands), 'island')}."
         )
-    return _scan_summary(asked, details) + _smoothed_summary(details)
+    found = _scan_summary(asked, details) + _smoothed_summary(details)
+    if asked.view.focus == "regions" and details.regions.cases is not None:
+        return f"{_funnel_summary(details)} {found}"
+    return found
+
+
+def _local_summary(asked: DiseaseMap, local: methods.Local) -> str:
+    overall, tally = local.overall, Counter(local.label)
+    stands_out = (local.p_value if asked.local.fdr else local.p_adjusted) <= asked.local.alpha
+    if asked.local.statistic == "getis_ord":
+        stands_out &= abs(local.statistic) > _z_limit(asked.local.alpha)
+    other = f"{stands_out.sum():,} {'before' if asked.local.fdr else 'after'}"
+    flagged = listing(f"{tally[x]:,} {words}" for x, words in _LOCAL_KINDS.items() if tally[x])
+    pattern = "No overall pattern goes beyond chance"
+    if overall.p_value <= SIGNIFICANCE:
+        is_alike = overall.statistic > overall.expected
+        pattern = f"Neighbours tend to {'be alike' if is_alike else 'differ'}"
+    return (
+        f"{pattern}: Moran's I is {number(overall.statistic)}, where "
+        f"{number(overall.expected)} was expected ({p_value(overall.p_value)}). Regions that stand "
+        f"out: {flagged or 'none'} ({other} controlling false discoveries)."
+    )
+
+
+def _funnel_summary(details: MapDetails) -> str:
+    sides = details.funnel_sides
+    return (
+        f"{counted(int((sides > 0).sum()), 'region lies', 'regions lie')} above the funnel's "
+        f"99.8% limits, and {(sides < 0).sum():,} below."
+    )
 
 
 def _smoothed_summary(details: MapDetails) -> str:

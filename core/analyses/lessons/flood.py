@@ -58,8 +58,8 @@ def answer(lesson: Lesson) -> Answer:
         )
     peaks = sum(not one.children for one in dry.echelons)
     return Answer(
-        f"The {lesson.water} surfaces: it {event}. The tree now has {counted(peaks, 'peak')} and "
-        f"{counted(len(dry.echelons) - peaks, 'foundation')}.",
+        f"Height {lesson.water} surfaces: it {event}. The tree now has "
+        f"{counted(peaks, 'peak')} and {counted(len(dry.echelons) - peaks, 'foundation')}.",
         case,
         Flood(whole, dry),
         "Cells are neighbours when they share a side.",

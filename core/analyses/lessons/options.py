@@ -87,7 +87,7 @@ TOPICS = {
     ),
     "chance": Topic(
         "7 Six maps",
-        "One map shows real infant deaths in North Carolina. The others are pure chance. Which?",
+        "Five maps are pure chance. Which one shows real infant deaths in North Carolina?",
         "Every map has a most likely cluster. The Monte Carlo test asks whether it is stronger "
         "than those that chance makes; about one random map in twenty passes too.",
         tuple(f"Map {n}" for n in range(1, MAPS + 1)),

@@ -35,3 +35,15 @@ def test_a_simulation_that_selects_nobody_is_refused():
     text = BASE + "; ".join(f"S{i} [selected]" for i in range(9))
     with pytest.raises(InputError, match="Selection keeps 0 of the 20 people"):
         DagAnalysis(text=text, focus="simulate", rows=20).compute()
+
+
+@pytest.mark.parametrize(
+    ("focus", "answer"),
+    [
+        ("paths", "Of 4 paths listed, 1 is open and causal, 2 open and biasing, and 1 blocked."),
+        ("other", "The diagram has 1 instrument and 0 front-door sets."),
+    ],
+)
+def test_a_tab_of_lists_opens_with_a_sentence(focus, answer):
+    text = BASE + "Z -> X; X <- A -> Y; X <- B -> Y; X -> C <- Y"
+    assert DagAnalysis(text=text, focus=focus).compute().details.answer == answer

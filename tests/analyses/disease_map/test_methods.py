@@ -112,6 +112,22 @@ def test_compare_methods_takes_in_the_new_scans():
     assert "flagged by all five scans" in result.summary
 
 
+def test_the_tab_of_regions_counts_those_outside_the_funnel():
+    # With 100 expected, R's qpois(c(0.001, 0.999), 100) gives 71 and 132.
+    cases = [140, 135, 128, 100, 100, 75, 22]
+    data = strip(cases=cases, people=[1000] * len(cases))
+    asked = core.suggest("disease_map", {"data.borders": data, "view.focus": "regions"})
+    assert core.run(asked).summary.startswith(
+        "2 regions lie above the funnel's 99.8% limits, and 1 below."
+    )
+
+
+def test_the_local_statistics_are_told_in_plain_words():
+    summary = example(view__focus="local").summary
+    assert summary.startswith("Neighbours tend to be alike: Moran's I is 0.231")  # as in spdep
+    assert "high among high" in summary
+
+
 def test_bym2_is_a_measure_with_its_covariates_and_its_probability():
     options = {"view__measure": "bym2", "view__covariates": ["unemployment"]}
     result = example(data__borders=Source(sample="tokyo"), view__layer="exceedance", **options)

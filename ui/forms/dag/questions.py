@@ -71,10 +71,10 @@ def data(form: Form, dag: Dag) -> None:
                 placeholder="Detect",
             )
             models = {
-                "logistic": "Odds ratio (logistic)",
-                "robust_poisson": "Risk ratio (robust Poisson)",
+                "logistic": "Odds ratio: logistic",
+                "robust_poisson": "Risk ratio: robust Poisson",
             }
-            form.choice("binary_model", "Measure", models, "For an outcome with two values.")
+            form.choice("binary_model", "Model", models, "For an outcome with two values.")
             if form["marginal"]:
                 explained = "Where cases and controls were sampled apart, the data hold no risks."
                 form.choice("design", "Study design", _DESIGNS, explained)

@@ -37,7 +37,7 @@ def inputs(form: Form) -> None:
         )
     explained = (
         "A cylinder is a circle of regions for a run of periods, as in SaTScan. An echelon can "
-        "grow, move and shrink. Time only adds all places together."
+        "grow, move and shrink. “Time only” adds all places together."
     )
     form.choice("scan.shape", "Scan", SHAPES, explained)
     unit, longest = st.columns(2, gap="xsmall")

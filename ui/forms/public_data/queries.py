@@ -25,7 +25,6 @@ def inputs(form: Form) -> None:
             type="primary",
             icon=":material/cloud_download:",
             width="stretch",
-            help="Sends this query to the service, from the machine that runs EpiDesk.",
         )
 
 
@@ -101,7 +100,7 @@ def _county_file(form: Form, focus: str, field: str, years: tuple[int, ...]) -> 
     explained = "Upload the county CSV file as you downloaded it, if it cannot be fetched."
     if not form.choice(f"{focus}.uploaded", "File", ways, explained):
         choices = {year: str(year) for year in years}
-        form.choice(f"{focus}.{field}", field.capitalize(), choices, "The year in the file's name.")
+        form.choice(f"{focus}.{field}", "Release", choices, "The year in the file's name.")
 
 
 def _trials(form: Form) -> None:

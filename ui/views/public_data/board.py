@@ -39,8 +39,8 @@ def board(form: Form) -> Result | None:
         results.headline(result)
         text.notes(result.method)
         return result
-    _narrowing(form, result.details)
     results.headline(result)
+    _narrowing(form, result.details)
     if result.tables:
         is_literature = result.details.snapshot.is_literature
         if not is_literature:
@@ -76,7 +76,7 @@ def _narrowing(form: Form, shown: Selection) -> None:
             explained = "Keeps only these places, and draws their course over the years if known."
             form.several(
                 "view.places",
-                "Only",
+                "Only these places",
                 shown.all_places,
                 explained,
                 placeholder="All places",

@@ -21,32 +21,28 @@ def buttons(form: Form, shown: Selection) -> None:
     obstacle = "" if layout == "ages" else onward.obstacle(shown)
     row = st.container(horizontal=True, gap="xsmall", vertical_alignment="center")
     with st.container(gap="xsmall"), showing_errors():
-        if layout == "ages":
-            explained = "Opens these deaths and populations on the standardization page."
-            with row:
+        by = None
+        with row:
+            if layout == "ages":
                 make = partial(onward.to_standardization, shown)
-                handoff.button("Standardize", make, help=explained, type="primary")
-        elif obstacle:
+                handoff.button("Open in Standardization", make, type="primary")
+            elif not obstacle:
+                handoff.button("Open in Disease map", partial(onward.to_map, shown), type="primary")
+                if layout != "rows" and shown.snapshot.key == "fips":
+                    by = _ranking(form)
+        if obstacle:
             text.notes(obstacle)
-        else:
-            with row:
-                explained = "Opens these values on the disease map, with built-in borders."
-                make = partial(onward.to_map, shown)
-                handoff.button("Map it", make, help=explained, type="primary")
-        explained = "Puts these rows in the list of data on the other pages."
-        if row.button("Keep for other pages", help=explained):
-            loaded.keep(source := onward.table(shown))
-            text.notes(f"The other pages now list “Loaded: {source.title}”.")
-        if not obstacle and layout == "rows":
+        elif layout == "rows":
             text.notes(
                 "The map takes these numbers as rates or means. If they are counts, change Kind "
                 "of data there."
             )
-        elif not obstacle and shown.snapshot.key == "fips":
-            with row:
-                by = _ranking(form)
-            if by:
-                handoff.open_in_tool(_inequality(form, shown, by))
+        explained = "Puts these rows in the list of data on the other pages."
+        if row.button("Keep for other pages", help=explained):
+            loaded.keep(source := onward.table(shown))
+            text.notes(f"The other pages now list “Loaded: {source.title}”.")
+        if by:
+            handoff.open_in_tool(_inequality(form, shown, by))
 
 
 def _ranking(form: Form) -> onward.Deprivation | None:
@@ -56,9 +52,9 @@ def _ranking(form: Form) -> onward.Deprivation | None:
         "Ranks the outcome shown under CDC PLACES, or else under County Health Rankings, by "
         "overall vulnerability. If neither has one, the PLACES query is fetched."
         if is_ranking
-        else "Opens this outcome on the inequality page. The table to rank by is fetched if needed."
+        else "The table to rank by is fetched if needed."
     )
-    pressed = st.button("Inequality", icon=":material/arrow_forward:", help=explained)
+    pressed = st.button("Open in Inequality", icon=":material/arrow_forward:", help=explained)
     if is_ranking:
         return onward.DEPRIVATIONS["svi"] if pressed else None
     chosen = form.memory.setdefault("rank by", "svi")
