@@ -77,9 +77,11 @@ def amounts(name: str, cells: pd.Series) -> pd.Series:
         ) from None
 
 
+def has_planning_regions(codes: pd.Series) -> bool:
+    """Connecticut's, which replaced its counties in 2022."""
+    return bool(codes.str.startswith("091").any())
+
+
 def connecticut(codes: pd.Series) -> list[str]:
-    line = (
-        "Connecticut appears as planning regions, which match neither the built-in borders nor "
-        "tables of its eight former counties."
-    )
-    return [line] * bool(codes.str.startswith("091").any())
+    line = "Connecticut appears as planning regions, which match no table of its former counties."
+    return [line] * has_planning_regions(codes)

@@ -3,6 +3,7 @@ from functools import partial
 import pytest
 
 from core import InputError
+from core.analyses.disease_map.regions import load_regions
 from core.analyses.public_data import onward
 from core.analyses.public_data.options import PublicData
 from core.files.source import DataFile
@@ -51,6 +52,14 @@ def test_cdc_rows_keep_gaps_and_map_once_narrowed(ask, services):
     assert list(rows["fips"]) == replies.COUNTIES
     assert list(rows["deaths"].fillna(-1)) == [-1, *range(2, 13)]
     assert onward.obstacle(result.details) == ""
+
+
+@pytest.mark.parametrize("connecticut", [("09001", "09003"), ("09110", "09120")])
+def test_connecticut_is_mapped_as_counties_or_as_planning_regions(connecticut):
+    codes = ("01001", *connecticut)
+    rows = "".join(f"{code},County {n},XX,0.{n + 1},1000\n" for n, code in enumerate(codes))
+    result = uploaded("svi", f"FIPS,LOCATION,ST_ABBR,RPL_THEMES,E_TOTPOP\n{rows}")
+    assert len(load_regions(onward.to_map(result.details).data).names) == len(codes)
 
 
 def test_zip_codes_are_not_taken_for_counties(ask, services):

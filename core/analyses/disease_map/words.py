@@ -93,7 +93,7 @@ def _funnel_summary(details: MapDetails) -> str:
     sides = details.funnel_sides
     return (
         f"{counted(int((sides > 0).sum()), 'region lies', 'regions lie')} above the funnel's "
-        f"99.8% limits, and {(sides < 0).sum():,} below."
+        f"99.8% limits, and {(sides < 0).sum() or 'none'} below."
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ...errors import InputError
 from ...files.age_columns import AgeColumns
 from ...files.source import Source
-from ...sources import svi
+from ...sources import county_files, svi
 from ...sources.answers import INCOMPLETE
 from ...sources.selection import Selection
 from ...sources.snapshot import Snapshot, as_source, table_of
@@ -77,8 +77,12 @@ def to_map(selection: Selection) -> Analysis:
     if reason := obstacle(selection):
         raise InputError(reason)
     key = selection.snapshot.key
+    borders = "world_borders"
+    if key == "fips":
+        is_recent = county_files.has_planning_regions(selection.rows[key])
+        borders = "us_county_borders_2023" if is_recent else "us_county_borders"
     data = MapData(
-        borders=Source(sample="us_county_borders" if key == "fips" else "world_borders"),
+        borders=Source(sample=borders),
         table=table(selection),
         border_key=key,
         table_key=key,
