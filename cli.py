@@ -65,6 +65,7 @@ def _serve(options: argparse.Namespace) -> int:
         _say(f"error: {error}")
         return 1
     patches.ask_no_outside_host()
+    patches.shorten_start()
     flags = [f"--server.address={options.host}", f"--server.baseUrlPath={options.base_path}"]
     flags += [f"--server.port={options.port}"] if options.port else []
     flags += ["--server.headless=true"] if options.no_browser else []

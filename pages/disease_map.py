@@ -1,8 +1,3 @@
-# ruff: noqa: E402
-from ui import warmup
-
-warmup.before_map()
-
 from ui.forms.disease_map.inputs import inputs
 from ui.views.disease_map.tabs import show
 from ui.workbench import Tool, workbench

@@ -1,5 +1,6 @@
 """A choropleth on the page, in a frame that the app serves itself, Leaflet included."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from core.wording import counted
 from . import text
 
 _FRAME = Path(__file__).with_name("map_frame")
+# Or `declare_component` would find its caller by resolving the path of every loaded module.
+inspect.modulesbyfile[__file__] = __name__
 
 
 class Dendrogram(NamedTuple):

@@ -9,7 +9,7 @@ from core.analyses.base import Analysis, Result
 from core.errors import InputError
 from core.files.source import DataFile
 
-from . import figures, handoff, links, presentation, share_panel, short_links
+from . import figures, handoff, links, presentation, short_links
 from .form import Form
 from .work import showing_errors
 
@@ -40,6 +40,8 @@ def _tools(analysis: Analysis | None, result: Result | None) -> None:
             disabled=analysis is None,
         )
         if share.open and analysis is not None:
+            from . import share_panel  # it loads the options of every kind
+
             with share, st.container(width=500, gap="xsmall"):
                 with showing_errors():
                     share_panel.show(analysis, result)

@@ -20,16 +20,16 @@ from typing import Any
 _ROOT = Path(__file__).resolve().parents[1]
 _FIRST_MAP = (
     *("numpy", "pyarrow", "pandas", "core.memo", "scipy.special", "scipy.sparse", "scipy.spatial"),
-    *("shapely", "geopandas", "pyogrio", "numba", "matplotlib", "core.analyses.base"),
+    *("shapely", "geopandas", "numba", "matplotlib", "core.analyses.base"),
     *("ui.forms.disease_map.inputs", "ui.views.disease_map.tabs", "ui.workbench"),
     "core.analyses.disease_map.compute",
 )
 """In small steps, since a page waits for the step that is under way."""
-_LATER = ("charts.kinds.calculators.two_by_two", "core.spatial.warmup")
+_LATER = ("charts.kinds.calculators.two_by_two", "ui.share_panel", "pyogrio", "core.spatial.warmup")
 
 _MAP_SCRIPTS = ("Selectbox", "ComponentInstance", "Slider", "DataFrame", "PlotlyChart")
 
-_started, _loading = threading.Lock(), threading.Event()
+_started, _loading, _map_is_awaited = threading.Lock(), threading.Event(), threading.Event()
 
 
 class Turns:
@@ -100,6 +100,7 @@ def before_map() -> None:
     """While the server loads, the browser can fetch the scripts that the result will need."""
     if not _loading.is_set():
         return
+    _map_is_awaited.set()
     import streamlit as st
 
     folder = Path(st.__file__).with_name("static") / "static" / "js"
@@ -148,22 +149,23 @@ def _tuned_for_loading() -> Iterator[None]:
 def _prepare(turns: Turns) -> None:
     from streamlit import runtime
 
-    def load(modules: tuple[str, ...], quiet: float) -> None:
-        for module in modules:
-            with turns.between_pages(quiet):
-                import_module(module)
+    def load(module: str, quiet: float) -> None:
+        with turns.between_pages(quiet):
+            import_module(module)
 
     with _tuned_for_loading():
         while not runtime.exists() or runtime.get_instance().state is runtime.RuntimeState.INITIAL:
             time.sleep(0.02)
-        load(_FIRST_MAP, quiet=0.7)
+        for module in _FIRST_MAP:
+            load(module, quiet=0 if _map_is_awaited.is_set() else 0.7)
         from core.analyses.disease_map.options import DiseaseMap
         from core.analyses.registry import run
 
         run(DiseaseMap.example())
     _loading.clear()
     time.sleep(1)
-    load(_LATER, quiet=2)
+    for module in _LATER:
+        load(module, quiet=2)
     from core.spatial.warmup import compile_kernels
 
     compile_kernels()

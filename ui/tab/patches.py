@@ -5,8 +5,10 @@ from functools import cache
 from typing import Any
 
 from starlette.formparsers import MultiPartParser
-from streamlit import net_util
+from streamlit import delta_generator, net_util
+from streamlit.components.v2.component_manager import BidiComponentManager
 from streamlit.runtime.app_session import AppSession
+from streamlit.runtime.pages_manager import PagesManager
 
 from .. import assets
 
@@ -23,6 +25,16 @@ def apply() -> None:
 def ask_no_outside_host() -> None:
     """Streamlit would, for its banner and for a request from another origin."""
     net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+def shorten_start() -> None:
+    """Before the server starts. Each of these costs a tenth of a second or more, for nothing."""
+    # It reads every installed package's metadata, and our components are in none of them.
+    BidiComponentManager.discover_and_register_components = lambda *_, **__: None  # type: ignore[method-assign]
+    # To word a warning for scripts run without a server, it resolves every loaded module's path.
+    delta_generator._use_warning_has_been_displayed = True
+    # The first visitor's page would run twice, the first time without `app.py`.
+    PagesManager.uses_pages_directory = False
 
 
 def _end_fragments_with_their_page() -> None:
