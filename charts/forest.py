@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from core.estimate import Estimate
-from core.wording import level, number
+from core.wording import for_interval, level
 
 from .plot import BLUE, VERMILION, Axis, Plot, Series, log_axis, shortened
 
@@ -46,9 +46,10 @@ def forest(
     series, texts = [], {}
     for row, (label, one) in enumerate(rows):
         y, tint = float(-row), VERMILION if row in stressed else BLUE
-        texts[y] = number(one.value)
+        show = for_interval(one.lower, one.upper)
+        texts[y] = show(one.value)
         if not math.isnan(one.lower):
-            texts[y] += f" ({number(one.lower)} to {number(one.upper)})"
+            texts[y] += f" ({show(one.lower)} to {show(one.upper)})"
             series.append(Series("line", np.clip([one.lower, one.upper], low, high), [y, y], tint))
         if one.lower < low:
             series.append(Series("points", [low * 1.02], [y], tint, symbol="left"))

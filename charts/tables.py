@@ -24,7 +24,7 @@ def as_text(frame: pd.DataFrame) -> pd.DataFrame:
 
 def as_html(table: Table, button: str = "") -> str:
     """`button` is HTML for the end of the caption's line."""
-    frame = table.frame
+    frame = table.for_readers
     styles = [' class="number"' * pd.api.types.is_numeric_dtype(frame[name]) for name in frame]
 
     def row(tag: str, cells: Iterable[str]) -> str:

@@ -46,10 +46,14 @@ class Estimate:
     def interval(self, show: Callable[[float], str] = wording.number) -> str:
         if math.isnan(self.lower) and math.isnan(self.upper):
             return "no interval"
+        show = self._telling(show)
         return f"{wording.level(self.confidence)} CI {show(self.lower)} to {show(self.upper)}"
 
     def text(self, show: Callable[[float], str] = wording.number) -> str:
-        return f"{show(self.value)} ({self.interval(show)})"
+        return f"{self._telling(show)(self.value)} ({self.interval(show)})"
+
+    def _telling(self, show: Callable[[float], str]) -> Callable[[float], str]:
+        return wording.for_interval(self.lower, self.upper) if show is wording.number else show
 
 
 def undefined(why: str, confidence: float, value: float = math.nan) -> Estimate:

@@ -1,8 +1,10 @@
 """Numbers and lists as they read in a sentence or a table."""
 
 import math
-from collections.abc import Collection, Iterable
+import re
+from collections.abc import Callable, Collection, Iterable
 from datetime import datetime
+from functools import partial
 
 
 def number(value: float) -> str:
@@ -21,6 +23,29 @@ def number(value: float) -> str:
     else:
         text = f"{size:.{2 - math.floor(math.log10(size))}f}"
     return f"−{text}" if value < 0 else text
+
+
+def for_interval(lower: float, upper: float) -> Callable[[float], str]:
+    """`number`, or more decimals where it would hide the width, or which side of 1 a limit is on.
+
+    >>> [for_interval(1.0082, 1.0141)(x) for x in (1.0082, 1.0113, 1.0141)]
+    ['1.008', '1.011', '1.014']
+    """
+
+    def hides(show: Callable[[float], str]) -> bool:
+        at_one = any(x != 1 and re.fullmatch(r"1\.0+", show(x)) for x in (lower, upper))
+        return at_one or show(lower) == show(upper)
+
+    # Limits that agree this far are one number but for rounding.
+    if not upper - lower > 1e-5 or not hides(number):
+        return number
+    usual = max(len(number(x).partition(".")[2]) for x in (lower, upper))
+    longer = (partial(_fixed, decimals=decimals) for decimals in range(min(usual, 3), 7))
+    return next((show for show in longer if not hides(show)), number)
+
+
+def _fixed(value: float, decimals: int) -> str:
+    return f"{value:,.{decimals}f}".replace("-", "−") if math.isfinite(value) else number(value)
 
 
 def percent(share: float) -> str:

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import wording
+from core.estimate import Estimate
 
 
 @pytest.mark.parametrize(
@@ -90,3 +91,18 @@ def test_counted():
 def test_capitalized_leaves_the_rest_alone():
     assert wording.capitalized("adjusting for BMI") == "Adjusting for BMI"
     assert wording.capitalized("") == ""
+
+
+@pytest.mark.parametrize(
+    ("limits", "expected"),
+    [
+        ((1.0113, 1.0082, 1.0141), "1.011 (95% CI 1.008 to 1.014)"),
+        ((1.39, 1.0031, 1.96), "1.390 (95% CI 1.003 to 1.960)"),
+        ((0.7, 0.5, 0.99996), "0.70000 (95% CI 0.50000 to 0.99996)"),
+        ((1.39, 1, 1.96), "1.39 (95% CI 1 to 1.96)"),
+        ((-250.02, -250.04, -250.01), "−250.02 (95% CI −250.04 to −250.01)"),
+        ((2.5, 2.5, 2.5), "2.50 (95% CI 2.50 to 2.50)"),
+    ],
+)
+def test_rounding_hides_neither_an_interval_s_width_nor_its_side_of_one(limits, expected):
+    assert Estimate(*limits, "").text() == expected

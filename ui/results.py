@@ -101,7 +101,7 @@ def tables(shown: Iterable[Table]) -> None:
             st.html(_markup(table))
         else:
             text.caption(table.title)
-            sortable(table.frame, table.title, digits=5)
+            sortable(table.for_readers, table.title, digits=5)
             copying.button(table)
 
 

@@ -1,15 +1,17 @@
 """A result's tables."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from ..estimate import Estimate
+from ..significance import SIGNIFICANCE
 from ..wording import level
 
 Labelled = list[tuple[str, Estimate]]
+_FURTHER_CLUSTERS = 10
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,19 @@ class Table:
     name: str
     title: str
     frame: pd.DataFrame
+    report_rows: int | None = None
+    """How many of the first rows a report needs, where the rest say next to nothing."""
+    headings: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """For readers, by the names of columns that are named for programs."""
+
+    @property
+    def for_readers(self) -> pd.DataFrame:
+        return self.frame.rename(columns=self.headings) if self.headings else self.frame
+
+
+def telling_clusters(p_values: Iterable[float | None]) -> int:
+    """The significant ones, and a few more to show where the evidence ends."""
+    return sum(p is not None and p <= SIGNIFICANCE for p in p_values) + _FURTHER_CLUSTERS
 
 
 def holds_p_values(column: str) -> bool:

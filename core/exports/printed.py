@@ -42,7 +42,7 @@ def clean(text: object) -> str:
 
 def printed(table: Table, most_rows: int) -> Printed:
     """An estimate shares a cell with its limits, and a method that all rows share is a note."""
-    columns = list(_columns(table.frame.head(most_rows), _interval_name(table.title)))
+    columns = list(_columns(table.for_readers.head(most_rows), _interval_name(table.title)))
     notes = _cut(table.frame, most_rows)
     if len(columns) > 2 and columns[-1].heading == "Method":
         methods = set(columns[-1].cells)

@@ -113,6 +113,7 @@ VALUES: Mapping[str, Mapping[str, Mapping[str, str]]] = {
         "status": {"0": "Censored", "1": "Died"},
         "prior": {"0": "no", "10": "yes"},
     },
+    "british_doctors": {"smoker": {"no": "Non-smokers", "yes": "Smokers"}},
     "infertility": {"case": _NO_YES},
     "mgus": {"sex": {"F": "Women", "M": "Men"}},
     "nhefs": {

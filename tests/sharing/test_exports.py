@@ -29,7 +29,7 @@ def test_every_kind_gives_strict_json_a_word_report_and_python_that_repeats_it(k
     assert record["summary"] == result.summary
     document = docx.Document(io.BytesIO(report(result, [])))
     assert [len(one.rows) - 1 for one in document.tables] == [
-        min(len(one.frame), MOST_ROWS) for one in result.tables
+        min(len(x.frame), x.report_rows or MOST_ROWS) for x in result.tables if len(x.frame)
     ]
     assert fits_its_pages(document)
     exec(python_lines(result.analysis), names := {})

@@ -12,6 +12,7 @@ import pytest
 from docx.shared import Mm
 from PIL import Image
 
+import core
 from charts import images
 from charts.catalog import figures
 from charts.downloads import downloads, word_path
@@ -162,3 +163,16 @@ def test_a_styled_figure_keeps_its_width_and_gives_its_title_to_the_caption():
     assert "Figure 1. 肺がん & smoking" in text_of(document)
     titled = Image.open(io.BytesIO(images.png(figures(result)["forest_plot"])))
     assert document.inline_shapes[0].height.inches < titled.height / 300 - 0.1
+
+
+def test_a_report_has_the_clusters_that_tell_and_alerts_in_words():
+    scan = {"prospective": True, "max_periods": 6, "replicates": 99}
+    options = {"data": {"table": {"sample": "germany_outbreak"}}, "scan": scan}
+    result = core.run(core.analysis({"kind": "over_time", "alert_recurrence": 1} | options))
+    p = result.table("clusters_over_time")["p"]
+    document = opened(report(result, []))
+    assert f"The first {(p <= 0.05).sum() + 10} of {len(p)} rows." in text_of(document)
+    assert "relative_risk" in result.table("alerts")
+    headings = [cell for one in document.tables for cell in cells_of(one)[0]]
+    assert "First date" in headings
+    assert not any("_" in heading for heading in headings)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations, zip_longest
 from typing import Any
 
@@ -10,7 +11,7 @@ import pandas as pd
 
 from ...estimate import ratio
 from ...tables.frequency import exact_poisson_limits
-from ..result_tables import Table, table
+from ..result_tables import Table, table, telling_clusters
 from . import bym2, pairing
 from .details import MapDetails
 from .direct import DirectRates
@@ -89,7 +90,7 @@ def _clusters(asked: DiseaseMap, details: MapDetails) -> Table:
     counts = ("Observed", "Expected", "Relative risk")
     middle = counts if regions.cases is not None else ("Mean inside", "Mean outside")
     ranked = [STATISTIC_NAMES[asked.scan.shape]] if asked.scan.shape in STATISTIC_NAMES else []
-    return table(
+    found = table(
         "spatial_clusters",
         "Clusters, most likely first",
         ("Cluster", "Kind", "Regions", *middle, "LLR", *ranked, "p", "Names"),
@@ -107,6 +108,7 @@ def _clusters(asked: DiseaseMap, details: MapDetails) -> Table:
             for rank, one in enumerate(details.scan.clusters, 1)
         ),
     )
+    return replace(found, report_rows=telling_clusters(x.p_value for x in details.scan.clusters))
 
 
 def _echelons(asked: DiseaseMap, details: MapDetails) -> Table:

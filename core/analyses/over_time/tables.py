@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...spatial.over_time import TimeCluster
 from ..disease_map.tables import unmatched
-from ..result_tables import Table, table
+from ..result_tables import Table, table, telling_clusters
 from .details import TimeDetails
 from .options import STATISTIC_NAMES, OverTime
 
@@ -25,6 +25,13 @@ _ALERT_COLUMNS = {
     "p_method": "str",
     "recurrence_periods": "float64",
     "recurrence_days": "float64",
+}
+_ALERT_HEADINGS = {
+    "llr": "LLR",
+    "p": "p",
+    "p_method": "Method of p",
+    "recurrence_periods": "Recurrence (periods)",
+    "recurrence_days": "Recurrence (days)",
 }
 
 
@@ -81,7 +88,8 @@ def _clusters(asked: OverTime, details: TimeDetails) -> Table:
         *["Regions", "Names"] * (scan.shape == "time"),
     ]
     frame = pd.DataFrame({name: values for name, values in columns.items() if name not in idle})
-    return Table("clusters_over_time", "Clusters, most likely first", frame)
+    telling = telling_clusters(one.p_value for one in found)
+    return Table("clusters_over_time", "Clusters, most likely first", frame, telling)
 
 
 def _alerts(asked: OverTime, details: TimeDetails) -> Table:
@@ -106,7 +114,9 @@ def _alerts(asked: OverTime, details: TimeDetails) -> Table:
         for rank, one in alerts(asked, details).items()
     )
     title = "Alerts" if asked.scan.prospective else "Alerts (only a prospective scan gives any)"
-    return Table("alerts", title, table("", "", _ALERT_COLUMNS, rows).frame.astype(_ALERT_COLUMNS))
+    frame = table("", "", _ALERT_COLUMNS, rows).frame.astype(_ALERT_COLUMNS)
+    headings = {name: name.replace("_", " ").capitalize() for name in frame} | _ALERT_HEADINGS
+    return Table("alerts", title, frame, headings=headings)
 
 
 def _periods(details: TimeDetails) -> Table:

@@ -66,18 +66,18 @@ def _caption(document: Document, label: str, number: int, title: str, style: str
 
 
 def _table(document: Document, number: int, table: Table) -> None:
-    shown = shortened(printed(table, MOST_ROWS))
+    shown = shortened(printed(table, min(table.report_rows or MOST_ROWS, MOST_ROWS)))
     layout = fitted(shown.columns, paper.UPRIGHT.pt, paper.SIDEWAYS.pt)
-    notes = shown.notes if len(table.frame) else ("No rows.",)
-    paper.turn(document, is_landscape=layout.is_landscape)
+    parts, notes = (layout.parts, shown.notes) if len(table.frame) else ((), ("No rows.",))
+    paper.turn(document, is_landscape=layout.is_landscape and bool(parts))
     if number == 1:
         document.add_heading("Tables")
     title = re.sub(r"^Table 1\b[.:,]? ?", "", shown.title) or "Characteristics"
     _caption(document, "Table", number, title, "Caption")
-    for part in layout.parts:
-        if part is not layout.parts[0]:
+    for part in parts:
+        if part is not parts[0]:
             document.add_paragraph(f"Table {number}, further columns", "Caption")
-        has_notes = bool(notes) and part is layout.parts[-1]
+        has_notes = bool(notes) and part is parts[-1]
         element = table_element(part, title, layout.size, has_notes=has_notes)
         document.element.body.sectPr.addprevious(element)
     for note in notes:
