@@ -91,7 +91,7 @@ def funnel(details: MapDetails) -> Plot:
         for tail, name, dashed in ((0.025, "95% limits", True), (0.001, "99.8% limits", False))
         for p in (tail, 1 - tail)
     ]
-    outside = (smr > funnel_limit(expected, 0.999)) | (smr < funnel_limit(expected, 0.001))
+    outside = details.funnel_sides[kept] != 0
     for chosen, tint in ((~outside, BLUE), (outside, VERMILION)):
         text = [f"{regions.names[i]}: {number(regions.surface[i])}" for i in kept[chosen]]
         name = "Outside the 99.8% limits" * (tint == VERMILION and bool(text))

@@ -14,7 +14,6 @@ from ..catalog import figures as figures_of
 from ..forest import forest, fourfold_counts, fraction
 from ..plot import BLUE, GREY, SKY, VERMILION, Axis, Plot, Series, color, log_axis
 from .calculators.stratified import by_row
-from .dag import estimates as estimates_plot
 
 if TYPE_CHECKING:
     from ..catalog import Figure
@@ -104,10 +103,18 @@ def _diagram(_: Lesson, result: Result) -> Figures:
     return {"dag_diagram": figures_of(result)["dag_diagram"]}
 
 
-def _collider(_: Lesson, result: Result) -> Figures:
-    found = figures_of(result)
-    # In large type beside the diagram, names on one line would leave the intervals no room.
-    return found | {"dag_estimates": replace(estimates_plot(result), longest_line=13)}
+def _collider(lesson: Lesson, result: Result) -> Figures:
+    """Upright, since a forest plot's words would leave the diagram too small to read."""
+    estimates, series = [one for _, one in result.details.estimates], []
+    for place, one in enumerate(estimates):
+        series.append(Series("line", [place] * 2, [one.lower, one.upper], color(place), size=3))
+        series.append(Series("points", [place], [one.value], color(place), size=10))
+    names = dict(zip((0.0, 1.0), ("Crude", "Adjusted for C")[: len(estimates)], strict=False))
+    ends = [lesson.true_effect, *(y for one in estimates for y in (one.lower, one.upper))]
+    x = Axis(limits=(-0.5, len(estimates) - 0.5), ticks=names, grid=False)
+    y = Axis("Effect of X on Y", (min(ends) - 0.1, max(ends) + 0.1), guide=lesson.true_effect)
+    plot = Plot("Estimates (95% CI); the dashed line is the truth", series, x, y, 300)
+    return _diagram(lesson, result) | {"dag_estimates": plot}
 
 
 def _one_survey(lesson: Lesson, estimates: list[Any]) -> Figures:

@@ -74,10 +74,10 @@ def _table(document: Document, number: int, table: Table) -> None:
         document.add_heading("Tables")
     title = re.sub(r"^Table 1\b[.:,]? ?", "", shown.title) or "Characteristics"
     _caption(document, "Table", number, title, "Caption")
-    for part in parts:
-        if part is not parts[0]:
+    for place, part in enumerate(parts, 1):
+        if place > 1:
             document.add_paragraph(f"Table {number}, further columns", "Caption")
-        has_notes = bool(notes) and part is parts[-1]
+        has_notes = bool(notes) and place == len(parts)
         element = table_element(part, title, layout.size, has_notes=has_notes)
         document.element.body.sectPr.addprevious(element)
     for note in notes:
