@@ -53,10 +53,11 @@ def _serve(options: argparse.Namespace) -> int:
     from ui import warmup
 
     warmup.before_launch()
-    from streamlit.web import cli
+    with warmup.tuned_for_loading():
+        from streamlit.web import cli
 
-    from ui.tab import patches
-    from ui.tab.capacity import Limits
+        from ui.tab import patches
+        from ui.tab.capacity import Limits
 
     try:
         Limits.from_environment()

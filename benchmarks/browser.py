@@ -4,6 +4,7 @@ Both are timed by the same script in the browser, up to the first frame that sho
 """
 
 import compileall
+import shutil
 import tempfile
 import time
 from collections import defaultdict
@@ -19,10 +20,11 @@ from .driver import PATIENCE_MS, ROOT, Server, Visitor, find_chromium, launch, p
 from .measure import heading, report, skip
 from .release import RELEASE, command_of, unpacked_release
 
-_WARM_STARTS = 2
+_STARTS = 3
 _TARGETS = {
     "Start to a map, the first time": 0.5,
     "Start to a map": 0.5,
+    "Start to a map, with its dendrogram": None,
     "Home page on a fresh server": None,
     "US counties: choice to clusters": None,
     "US counties: circular scan": 0.5,
@@ -48,6 +50,7 @@ if (window === top) {
     }
   }
   setInterval(() => {
+    if (!times.tree && document.querySelector(".st-key-dendrogram .point")) stamp("tree");
     for (const { contentDocument: frame } of document.querySelectorAll("iframe")) {
       if (!frame || frame.watched) continue;
       frame.watched = new MutationObserver(() => look(frame));
@@ -90,6 +93,7 @@ class _Version:
         with self._started() as (start, server, user):
             user.page.goto(f"{server.url}/disease_map", wait_until="commit")
             self.seconds[label].append(_when(user, "cluster") - start)
+            self.seconds[f"{label}, with its dendrogram"].append(_when(user, "tree") - start)
             self._counties(server, user)
 
     def _counties(self, server: Server, user: Visitor) -> None:
@@ -141,9 +145,10 @@ def run() -> None:
         folders = [ROOT, earlier] if earlier else [ROOT]
         versions = [_Version(browser, x, f"{kernels}/{i}") for i, x in enumerate(folders)]
         # In turns, so that other load on the machine falls on both.
-        for version in versions:
+        for version in versions * _STARTS:
+            shutil.rmtree(version.kernels, ignore_errors=True)
             version.map("Start to a map, the first time")
-        for version in versions * _WARM_STARTS:
+        for version in versions * _STARTS:
             version.map("Start to a map")
             version.home()
     for label, target in _TARGETS.items():

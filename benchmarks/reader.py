@@ -52,6 +52,7 @@ class Reader:
         self._socket: ClientConnection | None = None
         self._request = BackMsg()
         self._received = self._runs = 0
+        self._frames: set[str] = set()
 
     def close(self) -> None:
         self._http.close()
@@ -82,8 +83,6 @@ class Reader:
         shown = "".join(element.html.body for element in elements)
         has_failed = 'class="epi-error"' in shown or any(x.HasField("exception") for x in elements)
         frames = [delta for delta in deltas if delta.new_element.HasField("component_instance")]
-        for frame in frames:
-            self._fetch(frame.new_element.component_instance)
         is_answered = 'class="epi-summary"' in shown and not has_failed
         seconds = time.perf_counter() - start if is_answered else inf
         for frame in frames:
@@ -111,6 +110,8 @@ class Reader:
                     )
                 case "delta":
                     deltas.append(message.delta)
+                    if message.delta.new_element.HasField("component_instance"):
+                        self._fetch(message.delta.new_element.component_instance)
                 case "script_finished" if (
                     message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
                 ):
@@ -140,11 +141,17 @@ class Reader:
         widgets.add(id=widget, json_value=json.dumps(value))
 
     def _fetch(self, frame: Any) -> None:
+        """As a frame does when it first appears."""
+        if frame.id in self._frames:
+            return
+        self._frames.add(frame.id)
         index = f"/component/{frame.component_name}/index.html"
         page = self._get(index)
         markup = (gzip.decompress(page) if page.startswith(_GZIP_MARK) else page).decode()
         for name in {*_LINKED_FILE.findall(markup), *_NAMED_FILE.findall(frame.json_args)}:
             self._get(urljoin(index, name))
+        if mark := json.loads(frame.json_args).get("mark"):
+            self._get(urljoin(index, f"painted?{mark}"))
 
     def _get(self, path: str) -> bytes:
         # Servers close a connection that has been idle for some seconds.
@@ -153,7 +160,7 @@ class Reader:
         self._http.request("GET", path, headers={"Accept-Encoding": "gzip"})
         answer = self._http.getresponse()
         body, self._fetched_at = answer.read(), time.perf_counter()
-        if answer.status != 200:
+        if answer.status not in (200, 204):
             raise HTTPException(f"{answer.status} for {path}")
         self._received += len(body)
         return body

@@ -6,7 +6,7 @@ import pytest
 from starlette.datastructures import Headers
 from starlette.staticfiles import StaticFiles
 
-from ui import assets
+from ui import assets, painting
 
 SCRIPT = b"console.log('a map');\n" * 9_000  # sent in several parts
 
@@ -20,7 +20,9 @@ def site(tmp_path):
     files, kept = StaticFiles(directory=tmp_path, html=True), assets.Assets("/epi/")
 
     def get(path="/epi/static/app.js", headers=None):
+        path, _, query = path.partition("?")
         scope = {"type": "http", "method": "GET", "path": path, "headers": Headers(headers).raw}
+        scope["query_string"] = query.encode()
         sent = []
 
         async def send(message):
@@ -68,3 +70,12 @@ def test_a_missing_file_and_a_part_of_one_are_not_kept(site):
     for _ in range(2):
         assert get("/epi/static/late.js", {"range": "bytes=0-6"})[2] == b"console"
         assert get("/epi/static/late.js")[2] == SCRIPT
+
+
+def test_a_frame_releases_its_own_page_and_no_other(site, monkeypatch):
+    _, get = site
+    monkeypatch.setattr(painting, "PATIENCE_SECONDS", 0)
+    own, other = painting.Painting(), painting.Painting()
+    for mark in (own.mark, "unknown"):
+        assert get(f"/epi/component/map/painted?{mark}")[0] == 204
+    assert (own.wait(), other.wait()) == (True, False)

@@ -12,7 +12,10 @@ from typing import Any
 
 from cachetools import LRUCache
 from starlette.datastructures import Headers, MutableHeaders
+from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from . import painting
 
 MAX_BYTES = 32 * 2**20
 _FOLDERS = ("static", "component")
@@ -42,6 +45,9 @@ class Assets:
     async def serve(self, app: ASGIApp, scope: Scope, receive: Receive, send: Send) -> None:
         if scope.get("method") != "GET" or not scope["path"].startswith(self._prefixes):
             return await app(scope, receive, send)
+        if scope["path"].endswith(painting.PATH_END):
+            painting.report(scope["query_string"].decode("latin-1"))
+            return await Response(status_code=204)(scope, receive, send)
         asked = Headers(scope=scope)
         if any(name in asked for name in _CONDITIONS):
             return await app(scope, receive, send)

@@ -16,6 +16,7 @@ from core.spatial.tree import EchelonTree
 from core.wording import counted
 
 from . import text
+from .painting import Painting
 
 _FRAME = Path(__file__).with_name("map_frame")
 # Or `declare_component` would find its caller by resolving the path of every loaded module.
@@ -39,6 +40,7 @@ def show_map(
     zoom: tuple[Sequence[int], int] = ((), 0),
     on_click: Callable[[int], None] | None = None,
     dendrogram: Dendrogram | None = None,
+    painting: Painting | None = None,
 ) -> None:
     """Regions are counted among those with data, in `selected`, `zoom` and `on_click` alike.
 
@@ -71,6 +73,7 @@ def show_map(
             selects=on_click is not None,
             chart=dendrogram.key if dendrogram else None,
             answered=(st.session_state.get(frame_key) or {}).get("click"),
+            mark=painting.mark if painting else None,
             key=frame_key,
             on_change=clicked,
         )

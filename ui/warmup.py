@@ -27,7 +27,17 @@ _FIRST_MAP = (
 """In small steps, since a page waits for the step that is under way."""
 _LATER = ("charts.kinds.calculators.two_by_two", "ui.share_panel", "pyogrio", "core.spatial.warmup")
 
-_MAP_SCRIPTS = ("Selectbox", "ComponentInstance", "Slider", "DataFrame", "PlotlyChart")
+_MAP_SCRIPTS = ("Selectbox", "ComponentInstance", "Slider")
+_CHART_SCRIPTS = ("DataFrame", "PlotlyChart")
+"""Fetched but not yet run, which takes a second and would hold up the map."""
+_PRELOAD = """
+const beside = (name) => new URL(name, document.querySelector("script[type=module][src]").src);
+for (const name of %s) import(beside(name));
+for (const name of %s) {
+  const link = { rel: "modulepreload", href: beside(name) };
+  document.head.append(Object.assign(document.createElement("link"), link));
+}
+"""
 
 _started, _loading, _map_is_awaited = threading.Lock(), threading.Event(), threading.Event()
 
@@ -104,11 +114,12 @@ def before_map() -> None:
     import streamlit as st
 
     folder = Path(st.__file__).with_name("static") / "static" / "js"
-    names = [path.name for name in _MAP_SCRIPTS for path in folder.glob(f"{name}.*.js")]
-    beside = 'document.querySelector("script[type=module][src]").src'
-    script = f"for (const name of {json.dumps(names)}) import(new URL(name, {beside}));"
+    script = _PRELOAD % tuple(
+        json.dumps([path.name for name in names for path in folder.glob(f"{name}.*.js")])
+        for names in (_MAP_SCRIPTS, _CHART_SCRIPTS)
+    )
     # There it takes no place, so the page's elements keep theirs once it is gone.
-    st._event.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+    st._event.html(f"<script>{{{script}}}</script>", unsafe_allow_javascript=True)
 
 
 def _is_wanted() -> bool:
@@ -134,7 +145,7 @@ def _in_background(work: Callable[[], None]) -> None:
 
 
 @contextmanager
-def _tuned_for_loading() -> Iterator[None]:
+def tuned_for_loading() -> Iterator[None]:
     """Imports make many objects and no garbage, and must not hold up the serving of scripts."""
     thresholds, interval = gc.get_threshold(), sys.getswitchinterval()
     gc.set_threshold(200_000)
@@ -153,7 +164,7 @@ def _prepare(turns: Turns) -> None:
         with turns.between_pages(quiet):
             import_module(module)
 
-    with _tuned_for_loading():
+    with tuned_for_loading():
         while not runtime.exists() or runtime.get_instance().state is runtime.RuntimeState.INITIAL:
             time.sleep(0.02)
         for module in _FIRST_MAP:

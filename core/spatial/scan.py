@@ -13,6 +13,7 @@ from ..significance import SIGNIFICANCE
 from .border import oliveira_f
 from .checks import DEFAULT_SEED, MAX_REPLICATES, checked_replicates, checked_seed
 from .clusters import Cluster, best_clusters
+from .draws import Draws
 from .gini import GINI_FRACTIONS, GiniCurve, gini_coefficient
 from .model import Model
 from .models import Normal
@@ -39,14 +40,13 @@ class ScanResult:
 
 @dataclass(frozen=True)
 class Replicator:
-    """Scores blocks of replicates. A block's index seeds it, so any worker gives the same."""
+    """Scores blocks of replicates."""
 
-    model: Model
+    draws: Draws
     search: Search
-    seed: int
 
     def __call__(self, blocks: range) -> Floats:
-        drawn = [self.model.draw(np.random.default_rng([self.seed, i]), BLOCK) for i in blocks]
+        drawn = [self.draws.block(index) for index in blocks]
         amounts, bases = drawn[0]
         if len(drawn) > 1:
             amounts = np.concatenate([amount for amount, _ in drawn])
@@ -59,6 +59,7 @@ Scorer = Callable[[range], Floats]
 """A replicator of any scan. It must pickle."""
 Runner = Callable[[Scorer, Sequence[range], str], list[Floats]]
 _runner: ContextVar[Runner] = ContextVar("runner", default=in_parallel)
+_draws: ContextVar[Draws | None] = ContextVar("draws", default=None)
 
 
 @contextmanager
@@ -69,6 +70,16 @@ def running_on(runner: Runner) -> Iterator[None]:
         yield
     finally:
         _runner.reset(token)
+
+
+@contextmanager
+def drawing_from(draws: Draws) -> Iterator[None]:
+    """The scans within take their random maps from `draws`, if those are of its model and seed."""
+    token = _draws.set(draws)
+    try:
+        yield
+    finally:
+        _draws.reset(token)
 
 
 def scan(
@@ -119,7 +130,9 @@ def scan(
         )
     if not isinstance(model, Model):
         raise InputError("The permutation model compares periods. Use `scan_over_time`.")
-    model = model.on_map(len(windows))
+    model, draws = model.on_map(len(windows)), _draws.get()
+    if draws is None or draws.model is not model or draws.seed != seed:
+        draws = Draws(model, seed)
 
     def size_limit(fraction: float) -> float:
         return float(fraction * model.size.sum() * (1 + 1e-12))
@@ -132,7 +145,7 @@ def scan(
         progress.report(0, "Preparing the scan (the first one after installing also compiles)")
         search = windows.search(problem)
         observed = search.candidates(problem.limits)
-        null = null_scores(Replicator(model, search, seed), replicates, search.blocks_per_task)
+        null = null_scores(Replicator(draws, search), replicates, search.blocks_per_task)
         clusters, curve = best_clusters(problem, observed, null), None
         if gini:
             fractions = [f for f in GINI_FRACTIONS if f < max_fraction]

@@ -14,6 +14,9 @@ ANSON = 84
 
 
 def test_dendrogram_map_and_table_are_linked(user):
+    # The charts wait for this report, and must come without it too.
+    lost = []
+    user.page.route("**/painted?*", lambda route: lost.append(route.fulfill(status=204)))
     user.open("disease_map")
     page, drawn = user.page, user.map.locator(".leaflet-container")
     regions = user.map.locator("path.region")
@@ -21,6 +24,7 @@ def test_dendrogram_map_and_table_are_linked(user):
 
     page.locator(".st-key-dendrogram .scatterlayer .point").last.click(force=True)
     user.sees("Branch of echelon")
+    assert len(lost) == 1
     count = re.search(r"(\d+) region", page.get_by_text("Branch of echelon").inner_text())[1]
     expect(drawn).to_have_attribute("data-selected", count)
 

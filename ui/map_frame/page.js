@@ -9,6 +9,8 @@
   const send = (type, fields) =>
     parent.postMessage({ isStreamlitMessage: true, type: `streamlit:${type}`, ...fields }, "*");
 
+  const oncePainted = (act) => (document.hidden ? act() : requestAnimationFrame(() => setTimeout(act)));
+
   const unpack = (stream) => new Response(stream.pipeThrough(new DecompressionStream("gzip"))).json();
 
   function pick(what, shapes) {
@@ -16,7 +18,7 @@
     const value = { ...what, click: (unanswered = Math.random()) };
     view.select(shapes);
     // Once that is on the screen: the page's answer to a new value holds up any drawing.
-    requestAnimationFrame(() => setTimeout(() => send("setComponentValue", { value, dataType: "json" })));
+    oncePainted(() => send("setComponentValue", { value, dataType: "json" }));
   }
 
   /* Children come before their parents. */
@@ -59,6 +61,8 @@
     const isNew = args.digest !== shown?.digest;
     const layer = isNew && (await unpack(new Blob([args.layer]).stream()));
     if (isNew) view.restyle(layer);
+    // The server holds back the page's charts until it hears this.
+    if (args.mark && args.mark !== shown?.mark) oncePainted(() => fetch(`painted?${args.mark}`).catch(() => {}));
     shown = { ...args, tree: isNew ? layer.tree : shown.tree };
     // The answer to an earlier click must not undo a later one.
     if (isNew || args.answered === unanswered) unanswered = null;

@@ -12,12 +12,13 @@ from ...memo import memoized
 from ...prepare.loading import load_atlas
 from ...spatial import local, neighbors
 from ...spatial.circular import Circular
+from ...spatial.draws import KeptDraws
 from ...spatial.echelon import Echelon
 from ...spatial.elliptic import Elliptic
 from ...spatial.flexible import Flexible
 from ...spatial.geometry import centres, chord, on_sphere
 from ...spatial.plane import Plane, plane_of
-from ...spatial.scan import ScanResult, scan
+from ...spatial.scan import ScanResult, drawing_from, scan
 from ...spatial.search import Windows
 from ...spatial.smoothing import empirical_bayes
 from ...spatial.tree import EchelonTree, tree_with_gaps
@@ -32,6 +33,8 @@ RESAMPLED_MAPS = 200
 _MAX_CIRCLES = 150_000_000
 _MAX_ELLIPSES = 1_000_000
 """Centres times regions in a window, for each of the 47 shapes."""
+_KEPT_PER_REGION, _MOST_KEPT = 8 * 1_100, 32 * 2**20
+"""Bytes of random maps, enough for the usual 999."""
 _USUAL_SHARES = 0.25, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001
 Lists = list[list[int]]
 
@@ -90,15 +93,22 @@ def linked(borders: Source, shapes: GeoDataFrame, positions: Integers, rule: Nei
 
 
 @memoized
+def _draws_of(data: MapData, seed: int) -> KeptDraws:
+    regions = load_regions(data)
+    return KeptDraws(regions.model, seed, min(_KEPT_PER_REGION * len(regions.names), _MOST_KEPT))
+
+
+@memoized
 def scan_of(data: MapData, rule: NeighborRule, options: ScanOptions, border: int = 0) -> ScanResult:
     regions = load_regions(data)
     if options.shape == "circular" and options.replicates and options.max_radius is None:
         _check_circles(len(regions.names), options)
     if options.shape == "elliptic" and options.max_radius is None:
         _check_ellipses(len(regions.names), options)
-    with naming(regions.names):
+    draws = _draws_of(data, options.seed)
+    with naming(regions.names), drawing_from(draws):
         return scan(
-            regions.model,
+            draws.model,
             _windows(data, rule, options),
             max_fraction=options.max_fraction,
             max_regions=options.max_regions,

@@ -1,6 +1,6 @@
 """The map, the dendrogram and the cluster table, linked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import streamlit as st
@@ -16,6 +16,7 @@ from core.wording import counted, listing, number
 
 from ... import copying, presentation, text
 from ...map_widget import Dendrogram, show_map
+from ...painting import Painting
 
 _WATER_STEPS = 60
 _LARGEST_ZOOM = 1.4
@@ -38,6 +39,7 @@ class _Selection:
     zoom: tuple[tuple[int, ...], int] | None = None
     clicks: int = 0
     cleared: int = 0
+    painting: Painting = field(default_factory=Painting)
 
 
 def _selection(result: MapResult) -> _Selection:
@@ -84,7 +86,9 @@ def linked_views(result: MapResult) -> None:
             chosen.zoom = regions, chosen.clicks
 
     def clear() -> None:
-        st.session_state["map-selection"] = _Selection(chosen.of, cleared=chosen.cleared + 1)
+        st.session_state["map-selection"] = _Selection(
+            chosen.of, cleared=chosen.cleared + 1, painting=chosen.painting
+        )
 
     pictures = st.container()
     controls = st.container(horizontal=True, vertical_alignment="center")
@@ -113,7 +117,10 @@ def linked_views(result: MapResult) -> None:
             zoom=chosen.zoom or ((), chosen.cleared),
             on_click=on_region,
             dendrogram=Dendrogram(tree_key, tree, on_branch),
+            painting=chosen.painting,
         )
+    if st.context.url:  # or no browser would report
+        chosen.painting.wait()
     with right, st.container(gap=None, key="tree-box"):
         # The box keeps its height, so larger names need more of the axis.
         zoom = min(presentation.zoom(), _LARGEST_ZOOM)
