@@ -54,4 +54,5 @@ def test_the_first_map_finds_its_kernels_compiled_and_loads_no_spare_library(tmp
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert set(tmp_path.rglob("*.nbc")) == compiled
-    assert not {"scipy.optimize", "scipy.stats", "statsmodels", "matplotlib.figure"} & set(loaded)
+    spare = {"scipy.optimize", "scipy.spatial", "scipy.stats", "statsmodels", "matplotlib.figure"}
+    assert not spare & set(loaded)

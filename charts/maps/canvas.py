@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import geopandas
 import numpy as np
+import scipy  # which loads `spatial` on first use: the first map needs none
 import shapely
-from scipy.spatial import KDTree
 
 from core.files.source import Source
 from core.memo import memoized
@@ -107,7 +107,7 @@ def _marks(points: np.ndarray, extent: float) -> tuple[np.ndarray, float]:
         half = np.array([step[0] / 2 for step in steps])
         return shapely.box(*(points - half).T, *(points + half).T), 0
     places = np.unique(points, axis=0)
-    spacing = np.median(KDTree(places).query(places, 2)[0][:, 1])
+    spacing = np.median(scipy.spatial.KDTree(places).query(places, 2)[0][:, 1])
     radius = float(np.clip(0.45 * spacing, extent / 250, extent / 50))
     squeeze = np.cos(np.radians(points[:, 1:]))
     angles = np.linspace(0, 2 * np.pi, 13)

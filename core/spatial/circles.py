@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # which loads `spatial` on first use: the first map needs none
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from ..errors import Floats, Integers, positive
 from .compiled import kernel
@@ -40,13 +40,13 @@ class Plane:
         self.points, self.axes, self.size, self.limits = points, points.T.copy(), size, limits
         self.reach = max_radius * max_radius * (1 + SAME_DISTANCE)
         self.kept: dict[int, Circles] = {}
-        self.tree: KDTree | None = None
+        self.tree: scipy.spatial.KDTree | None = None
         count = len(points)
         sample = np.arange(0, count, -(-count // _SAMPLED_CENTRES))
         # About as many regions as the longest circles hold. Only so many are sorted at first.
         self.width = self._around(sample, count).order.shape[1]
         if self.width < count / 60:
-            self.tree = KDTree(points)
+            self.tree = scipy.spatial.KDTree(points)
         step = max(1, _BATCH_CELLS // (count if self.tree is None else self.width))
         self.firsts = range(0, count, step)
 

@@ -11,12 +11,14 @@ import numpy as np
 
 from ..errors import Floats, Integers
 from .balance import Balance
-from .compiled import kernel
+from .compiled import interpreted, kernel
 from .flood import flood, line_up
 from .graph import Links, Neighbors, two_way_links
 from .likelihood import Totals, excess, score
 from .moving import MovingSearch
 from .search import BLOCK, Candidates, Limits, Problem, TimeProblem
+
+_FEW_REGIONS = 200
 
 
 class Echelon:
@@ -97,14 +99,14 @@ class _EchelonSearch:
 
     def candidates(self, limits: Limits) -> Candidates:
         model = self.problem.model
+        lined_up = interpreted(line_up) if len(model.base) <= _FEW_REGIONS else line_up
         all_scores, runs = [], []
         for sign in self.problem.signs:
             found = self._flooded(model.amount, model.base, sign, limits, best_only=False)
             scores = self._ranked(found.scores, found.classes, sign)
-            line, starts, lengths = line_up(found.first_window, found.parent)
+            line, starts, lengths = lined_up(found.first_window, found.parent)
             # By first region, since the numbering of tied windows depends on the sort.
-            smallest = np.full(len(found.parent), len(found.first_window))
-            _find_smallest_members(found.first_window, found.parent, smallest)
+            smallest = _smallest_members(found.first_window, found.parent)
             windows = np.flatnonzero(scores)
             for window in windows[np.argsort(smallest[windows], kind="stable")].tolist():
                 runs.append(line[starts[window] : starts[window] + lengths[window]])
@@ -124,8 +126,9 @@ class _BalancedSearch(_EchelonSearch):
         return {sign: self._best_by_class(*drawn, sign) for sign in self.problem.signs}
 
     def _surface(self, amount: Floats, base: Floats, sign: float) -> tuple[Floats, Integers]:
-        depths = np.empty(len(base))
-        _fill_depths_of_raised(self.problem.totals, sign, amount, base, depths)
+        surplus = sign * interpreted(excess)(self.problem.totals, amount, base)
+        raised = (base > 0) & (surplus > 1e-12 * np.abs(amount))
+        depths = np.divide(-sign * amount, base, out=np.full(len(base), np.inf), where=raised)
         return depths, np.argsort(depths)
 
     def _ranked(self, scores: Floats, classes: Integers, sign: float) -> Floats:
@@ -135,19 +138,7 @@ class _BalancedSearch(_EchelonSearch):
         return replace(super().candidates(limits), statistic=self.balance.statistic)
 
 
-# The first map waits for these kernels, and they compile faster if given their arrays.
-@kernel
-def _fill_depths_of_raised(
-    totals: Totals, sign: float, amount: Floats, base: Floats, depths: Floats
-) -> None:
-    """The other regions never surface."""
-    for region in range(len(base)):
-        depths[region] = np.inf
-        surplus = sign * excess(totals, amount[region], base[region])
-        if base[region] > 0 and surplus > 1e-12 * abs(amount[region]):
-            depths[region] = -sign * amount[region] / base[region]
-
-
+# The first map waits for this kernel, and it compiles faster if given its arrays.
 @kernel
 def _score_windows(
     totals: Totals,
@@ -184,11 +175,11 @@ def _score_windows(
                 sums[above, part] += sums[window, part]
 
 
-@kernel
-def _find_smallest_members(first_window: Integers, parent: Integers, smallest: Integers) -> None:
-    for region, window in enumerate(first_window):
-        if window >= 0:
-            smallest[window] = min(smallest[window], region)
-    for window, above in enumerate(parent):
-        if above >= 0:
-            smallest[above] = min(smallest[above], smallest[window])
+def _smallest_members(first_window: Integers, parent: Integers) -> Integers:
+    # A region in no window, and a root's parent, are -1: the spare last slot.
+    own = np.full(len(parent) + 1, len(first_window))
+    np.minimum.at(own, first_window, np.arange(len(first_window)))
+    smallest = own.tolist()
+    for window, above in enumerate(parent.tolist()):
+        smallest[above] = min(smallest[above], smallest[window])
+    return np.array(smallest[:-1], np.int64)

@@ -5,8 +5,8 @@ still join it has a ceiling, and branches below the best score so far are never 
 """
 
 import numpy as np
+import scipy  # which loads `spatial` on first use: the first map needs none
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from .. import progress
 from ..errors import Floats, InputError, Integers, count, same_length, share
@@ -65,7 +65,7 @@ class Flexible:
 
 def _nearest(points: Floats, k: int) -> Integers:
     """The centre first; of regions at equal distance, the one listed first."""
-    tree, nearest = KDTree(points), np.empty((len(points), k), np.int64)
+    tree, nearest = scipy.spatial.KDTree(points), np.empty((len(points), k), np.int64)
     reach = tree.query(points, [k])[0][:, 0]
     for centre, point in enumerate(points):
         found = np.array(tree.query_ball_point(point, reach[centre] * (1 + SAME_DISTANCE)))

@@ -7,11 +7,11 @@ window that it next becomes part of is its parent. One sort and a union-find, O(
 import numpy as np
 
 from ..errors import Floats, Integers
-from .compiled import kernel
+from .compiled import kernel, part
 from .graph import Links
 
 
-@kernel
+@part
 def _find(leader: np.ndarray, region: int) -> int:
     """Two steps come unasked, as they mostly suffice. Unsigned indexes need no wraparound."""
     root = leader[np.uint32(leader[np.uint32(region)])]

@@ -9,7 +9,7 @@ the ratio.
 
 import math
 
-from .compiled import kernel
+from .compiled import kernel, part
 
 POISSON, BERNOULLI, NORMAL = 0, 1, 2
 
@@ -17,14 +17,14 @@ Totals = tuple[int, float, float, float]
 """The likelihood's form, the whole map's amount and base, and a high cluster's fewest cases."""
 
 
-@kernel
+@part
 def _count_divergence(observed: float, expected: float) -> float:
     if observed <= 0.0:
         return expected
     return observed * math.log(observed / expected) - observed + expected
 
 
-@kernel
+@part
 def divergence(totals: Totals, amount: float, base: float) -> float:
     """Subadditive: a union of regions diverges no more than the sum of its parts."""
     form, total_amount, total_base, _ = totals
@@ -42,12 +42,12 @@ def excess(totals: Totals, amount: float, base: float) -> float:
     return amount - base * (totals[1] / totals[2])
 
 
-@kernel
+@part
 def _count_weight(surplus: float, expected: float) -> float:
-    return 1.0 / max(2.0 * min(expected, expected + surplus), expected, 1e-30)
+    return 1.0 / max(2.0 * min(expected, expected + surplus), max(expected, 1e-30))
 
 
-@kernel
+@part
 def weight(totals: Totals, surplus: float, base: float) -> float:
     """surplus² × weight bounds the divergence of any smaller surplus on any larger base."""
     form, total_amount, total_base, _ = totals
@@ -60,7 +60,7 @@ def weight(totals: Totals, surplus: float, base: float) -> float:
     return result
 
 
-@kernel
+@part
 def window_weight(totals: Totals, surplus: float, least_base: float, most_base: float) -> float:
     return weight(totals, surplus, least_base) + weight(totals, -surplus, totals[2] - most_base)
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # which loads `spatial` on first use: the first map needs none
 import shapely
 from geopandas import GeoDataFrame
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from ..errors import Floats, InputError, count, one_of, positive
 from .geometry import arc, are_points, astride_date_line, centres, chord, on_sphere, shapes_of
@@ -77,7 +77,7 @@ def _voronoi_cells(regions: GeoDataFrame) -> np.ndarray:
         return np.repeat(shapely.buffer(shapely.points(sites), 1), len(points))
     cloud = shapely.multipoints(sites)
     cells = shapely.get_parts(shapely.voronoi_polygons(cloud, ordered=True))
-    spacing = np.median(KDTree(sites).query(sites, 2)[0][:, 1])
+    spacing = np.median(scipy.spatial.KDTree(sites).query(sites, 2)[0][:, 1])
     return shapely.intersection(cells, cloud.convex_hull.buffer(spacing / 2))[site_of]
 
 
@@ -98,13 +98,16 @@ def nearest_neighbors(regions: GeoDataFrame, k: int) -> list[list[int]]:
     if not 1 <= count(k, "The number of neighbours") < len(points):
         raise InputError(f"The number of neighbours must be from 1 to {len(points) - 1}, not {k}.")
     _check_links(k * len(points), f"Use {_MAX_LINKS // len(points)} neighbours or fewer.")
-    found = KDTree(points).query(points, int(k) + 1)[1].tolist()
+    found = scipy.spatial.KDTree(points).query(points, int(k) + 1)[1].tolist()
     return [sorted([j for j in row if j != i][: int(k)]) for i, row in enumerate(found)]
 
 
 def distance_band(regions: GeoDataFrame, distance: float) -> list[list[int]]:
     """Regions whose centroids lie within `distance` kilometres (map units with no projection)."""
-    tree, radius = KDTree(centres(regions)), positive(distance, "The distance") * (1 + 1e-9)
+    tree, radius = (
+        scipy.spatial.KDTree(centres(regions)),
+        positive(distance, "The distance") * (1 + 1e-9),
+    )
     radius = chord(radius) if on_sphere(regions) else radius
     _check_links(int(tree.count_neighbors(tree, radius)), "Use a shorter distance.")
     left, right = tree.query_pairs(radius, output_type="ndarray").T
@@ -113,13 +116,13 @@ def distance_band(regions: GeoDataFrame, distance: float) -> list[list[int]]:
 
 def distance_without_islands(regions: GeoDataFrame) -> float:
     points = _several_centres(regions)
-    longest = float(KDTree(points).query(points, 2)[0][:, 1].max())
+    longest = float(scipy.spatial.KDTree(points).query(points, 2)[0][:, 1].max())
     return arc(longest) if on_sphere(regions) else longest
 
 
 def link_islands(neighbors: Neighbors, points: Floats) -> list[list[int]]:
     """Join each region that has no neighbour to the region nearest to it."""
-    linked, tree = [set(one) for one in neighbors], KDTree(points)
+    linked, tree = [set(one) for one in neighbors], scipy.spatial.KDTree(points)
     for island in report(neighbors).islands if len(points) > 1 else ():
         nearest = next(int(j) for j in tree.query(points[island], 2)[1] if j != island)
         linked[island].add(nearest)
