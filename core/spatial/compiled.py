@@ -26,7 +26,8 @@ def step(function: Function) -> Function:
 
 def part(function: Function) -> Function:
     """Called by kernels alone. Without a way in from Python, it compiles sooner."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))
 
 
 def kernel(function: Function) -> Function:
@@ -39,6 +40,6 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(**_OPTIONS)(function))
 
 
-def interpreted(function: Function) -> Function:
+def interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
     """A kernel as plain Python, for whole arrays or for work that ends before it would compile."""
-    return cast(Function, getattr(function, "py_func", function))
+    return getattr(function, "py_func", function)
