@@ -23,7 +23,7 @@ def figures(result: LineListResult) -> dict[str, Plot]:
     rows = [(one.contrast.label, one.effect) for one in details.exposures]
     measure = result.analysis.ratio_name
     tables = [x.table.cells for x in details.exposures]
-    counts = fourfold_counts(tables, result.analysis.design)
+    counts = fourfold_counts(tables, result.analysis.read_as)
     stressed = [row for row, (_, effect) in enumerate(rows) if effect.lower > 1]
     return {
         "attack_rates": forest(

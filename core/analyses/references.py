@@ -156,6 +156,10 @@ SATO = (
     "Sato T. On the variance estimator for the Mantel-Haenszel risk difference. Biometrics "
     "1989;45:1323–4."
 )
+SATO_LIMITS = (
+    "Sato T. Confidence limits for the common odds ratio based on the asymptotic distribution of "
+    "the Mantel-Haenszel estimator. Biometrics 1990;46:71–80."
+)
 SIMEL = (
     "Simel DL, Samsa GP, Matchar DB. Likelihood ratios with confidence: sample size estimation for "
     "diagnostic test studies. J Clin Epidemiol 1991;44:763–70."

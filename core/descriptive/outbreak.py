@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
+from ..errors import InputError, Integers
 from ..models.terms import level_labels, present_levels
 from ..tables.fourfold import Cells
 
@@ -40,10 +40,24 @@ def cross(
     exposure: pd.Series, contrast: Contrast, case: pd.Series, weights: pd.Series | None = None
 ) -> Cells:
     """Rows that lack the exposure or the outcome are not counted."""
+    a, b, c, d = cross_by(np.zeros(len(case), np.int64), exposure, contrast, case, weights)[
+        0
+    ].tolist()
+    return a, b, c, d
+
+
+def cross_by(
+    group: Integers,
+    exposure: pd.Series,
+    contrast: Contrast,
+    case: pd.Series,
+    weights: pd.Series | None,
+) -> Integers:
+    """A row of cells for each group. Groups count from 0, and -1 is in none."""
     exposed = (exposure == contrast.level).to_numpy()
     compared = exposure.notna() if contrast.against is None else exposure == contrast.against
-    known = (exposed | compared.to_numpy()) & case.notna().to_numpy()
-    cell = 2 * ~exposed + (case == 0).to_numpy()
+    known = (exposed | compared.to_numpy()) & case.notna().to_numpy() & (group >= 0)
+    cell = 4 * group + 2 * ~exposed + (case == 0).to_numpy()
     people = None if weights is None else weights.to_numpy()[known]
-    a, b, c, d = np.bincount(cell[known], people, minlength=4).astype(int).tolist()
-    return a, b, c, d
+    size = 4 * (group.max(initial=0) + 1)
+    return np.bincount(cell[known], people, minlength=size).astype(np.int64).reshape(-1, 4)

@@ -39,6 +39,8 @@ def inputs(form: Form) -> None:
     others = [name for name in sheet.frame if name != form["outcome"]]
     if form["focus"] == "attack_rates":
         form.several("exposures", "Exposures", others, "Columns of yes and no, or of categories.")
+        if _is_case_control(form):
+            _matched_by(form, sheet)
     elif form["focus"] == "curve":
         _curve(form, sheet, others)
     elif form["focus"] == "table_one":
@@ -150,7 +152,7 @@ def _is_case_control(form: Form) -> bool:
 
 
 def _matched_by(form: Form, sheet: Sheet) -> None:
-    explained = "The column that a case shares with its controls: conditional logistic regression."
+    explained = "The column that a case shares with its controls. Each is compared with its own."
     _grouping(form, sheet, "matched_by", "Matched by", explained, "Not matched")
 
 

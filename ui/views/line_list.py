@@ -17,7 +17,7 @@ def show(result: LineListResult) -> None:
 
 def _onward(result: LineListResult) -> None:
     asked, exposures = result.analysis, result.details.exposures
-    if not exposures:
+    if not exposures or asked.matched_by:  # the calculators would drop the matching
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         by_label = {one.contrast.label: one for one in exposures}

@@ -27,9 +27,6 @@ def compute(asked: LineList) -> LineListResult:
         ]
         doubts += [one for one in result.doubts if one.key not in covered]
         result = replace(result, doubts=tuple(doubts))
-    if asked.focus == "attack_rates" and asked.matched_by:
-        ignored = matching.ignored(people.columns.labels.column(asked.matched_by))
-        result = replace(result, warnings=(ignored, *result.warnings))
     # A model counts these rows itself, with its other incomplete ones.
     if asked.focus == "regression" or not (unknown := people.case.isna().sum()):
         return result

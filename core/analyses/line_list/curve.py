@@ -67,7 +67,7 @@ def curve(people: People) -> LineListResult:
         asked,
         LineListDetails(curve=found, stacked_by=stacked_by),
         f"{counted(people.total(used), 'case')} began between {first} and {last}. The peak, "
-        f"{most:,}, was in {_bar_name(found, peaks[0])}{again}.",
+        f"{most:,}, was {_when(found, peaks[0])}{again}.",
         (_table(found), *([stacks.totals] if stacks else [])),
         f"Cases were counted by onset, per {found.step}{_WEEKS.get(str(asked.calendar_step), '')}"
         + (f", and by {stacked_by}." if stacks else "."),
@@ -80,12 +80,14 @@ def curve(people: People) -> LineListResult:
     )
 
 
-def _bar_name(found: EpidemicCurve, bar: int) -> str:
+def _when(found: EpidemicCurve, bar: int) -> str:
+    if found.step == "day":
+        return f"on {found.starts[bar]}"
     if not found.names:
-        return f"the {found.step} from {found.starts[bar]}"
+        return f"in the {found.step} from {found.starts[bar]}"
     if found.step == "month":
-        return found.names[bar]
-    return f"{found.step} {found.names[bar]}, from {found.starts[bar]}"
+        return f"in {found.names[bar]}"
+    return f"in {found.step} {found.names[bar]}, from {found.starts[bar]}"
 
 
 def _table(found: EpidemicCurve) -> Table:

@@ -6,6 +6,7 @@ from ...descriptive import outbreak
 from ...descriptive.onsets import EpidemicCurve
 from ...estimate import Estimate
 from ...tables.fourfold import TwoByTwo
+from ...tables.matched_sets import MatchedSets
 from ..base import Result
 from ..models import Comparison
 from .options import LineList
@@ -17,6 +18,8 @@ class Exposure:
     table: TwoByTwo
     effect: Estimate
     missing: int
+    sets: MatchedSets | None = None
+    """In a matched study, where `effect` comes from. `table` then only counts the people."""
 
 
 @dataclass(frozen=True)

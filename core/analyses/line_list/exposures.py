@@ -16,6 +16,7 @@ from .. import references
 from ..association import FREQUENCIES, headline, meaning, times
 from ..base import Result
 from ..result_tables import Table, limits, table, with_limits
+from . import matched_exposures
 from .details import Exposure, LineListDetails, LineListResult
 from .options import LineList
 from .rows import People
@@ -48,35 +49,50 @@ def attack_rates(people: People) -> LineListResult:
             "them with. Add the non-cases, or count fewer values as a case."
         )
     frame = people.read(asked.exposures, "the exposures", graded)
-    found = _ranked(people, frame)
+    warnings: list[str] = []
+    if asked.matched_by:
+        sets, warnings = matched_exposures.sets_of(people, frame)
+        people = replace(people, case=people.case.where(sets >= 0))
+    found = _crossed(people, frame)
     compared = {one.contrast.column for one in found}
     uniform = [name for name in frame if name not in compared]
     if not found:
         raise InputError(
             f"Everyone has the same value of {listing(uniform)}, or none. Choose other exposures."
         )
-    labels = people.columns.labels
-    warnings = [
-        f"Left out {listing(labels.columns(uniform))}: everyone has the same value, or none."
-    ]
+    if uniform:
+        named = listing(people.columns.labels.columns(uniform))
+        warnings.append(f"Left out {named}: everyone has the same value, or none.")
+    if asked.matched_by:
+        found, thin = matched_exposures.within_sets(people, frame, found, sets)
+        warnings += thin
+    found.sort(key=lambda x: math.inf if math.isnan(x.effect.lower) else -x.effect.lower)
     return Result(
         asked,
         LineListDetails(exposures=tuple(found)),
         _summary(asked, found),
         (_table(asked, found),),
-        f"Each exposure was compared with the outcome in a 2×2 table. {asked.ratio_name}s have "
-        "Wald limits, or score limits where a cell is under 5 (exact ones for an odds ratio with "
-        "an empty cell), and are ranked by their lower limit. P-values are from Fisher's exact "
-        "test, with no correction for the number of exposures.",
-        (references.BRESLOW_DAY,),
+        *_method(asked),
         tuple(_notes(people, found)),
-        tuple(warnings if uniform else ()),
+        tuple(warnings),
         reading=people.reading(_compared(people, found), people.case.notna()),
         doubts=tuple(_sampled_controls(people)),
     )
 
 
-def _ranked(people: People, frame: pd.DataFrame) -> list[Exposure]:
+def _method(asked: LineList) -> tuple[str, tuple[str, ...]]:
+    if asked.matched_by:
+        return matched_exposures.METHOD, (references.MANTEL_HAENSZEL, references.SATO_LIMITS)
+    return (
+        f"Each exposure was compared with the outcome in a 2×2 table. {asked.ratio_name}s have "
+        "Wald limits, or score limits where a cell is under 5 (exact ones for an odds ratio with "
+        "an empty cell), and are ranked by their lower limit. P-values are from Fisher's exact "
+        "test, with no correction for the number of exposures.",
+        (references.BRESLOW_DAY,),
+    )
+
+
+def _crossed(people: People, frame: pd.DataFrame) -> list[Exposure]:
     asked, case, found = people.asked, people.case, []
     counted = case.notna() & (people.weights > 0)
     for index, name in enumerate(frame):
@@ -88,7 +104,7 @@ def _ranked(people: People, frame: pd.DataFrame) -> list[Exposure]:
             cells = outbreak.cross(frame[name], contrast, case, people.weights)
             one = two_by_two(*cells, confidence=asked.confidence)
             found.append(Exposure(contrast, one, headline(one, asked.design), missing))
-    return sorted(found, key=lambda x: math.inf if math.isnan(x.effect.lower) else -x.effect.lower)
+    return found
 
 
 def _contrasts(people: People, values: pd.Series, is_ordered: bool) -> list[outbreak.Contrast]:
@@ -105,7 +121,14 @@ def _notes(people: People, found: list[Exposure]) -> list[str]:
         notes.append(
             f"Rows with a missing exposure were left out of that exposure's table: {gaps}."
         )
-    used = (*asked.exposures, asked.outcome, asked.onset, asked.onset_time, asked.count)
+    used = (
+        *asked.exposures,
+        asked.outcome,
+        asked.onset,
+        asked.onset_time,
+        asked.count,
+        asked.matched_by,
+    )
     if others := [labels.column(x) for x in people.columns.sheet.frame if x not in used]:
         notes.append(f"Not among the exposures, so not compared: {listing(others, 30)}.")
     return notes
@@ -116,11 +139,13 @@ def _compared(people: People, found: list[Exposure]) -> str:
     level = labels.value(top.column, top.level)
     against = labels.value(top.column, top.against) if top.against else "the rest"
     design = "as cases and controls" if asked.design == "case_control" else "as a cohort"
+    if asked.matched_by:
+        design = f"within the sets of {labels.column(asked.matched_by)}"
     return f"{labels.column(top.column)} compares {level} with {against}, {design}"
 
 
 def _summary(asked: LineList, found: list[Exposure]) -> str:
-    top, word = found[0], FREQUENCIES[asked.design].lower()
+    top, word = found[0], FREQUENCIES[asked.read_as].lower()
     effect, (a, _, c, _) = top.effect, top.table.cells
     if effect.lower > 1:
         among = "the cases with an answer" if top.missing else "the cases"
@@ -129,14 +154,14 @@ def _summary(asked: LineList, found: list[Exposure]) -> str:
         return (
             f"The strongest evidence is for {top.contrast.label}: the exposed had "
             f"{times(effect, word)} ({effect.interval()}), and {percent(a / (a + c))} of {among} "
-            f"were exposed.{meaning(effect, word, top.table)}"
+            f"were exposed.{_meaning(top, word)}"
         )
     if protective := [one for one in found if one.effect.upper < 1]:
         best = min(protective, key=lambda one: one.effect.upper)
         others = f" No exposure clearly raises the {word}." * (len(found) > 1)
         return (
             f"For {best.contrast.label}, the exposed had {times(best.effect, word)} "
-            f"({best.effect.interval()}).{meaning(best.effect, word, best.table)}{others}"
+            f"({best.effect.interval()}).{_meaning(best, word)}{others}"
         )
     if len(found) == 1:
         return (
@@ -149,13 +174,17 @@ def _summary(asked: LineList, found: list[Exposure]) -> str:
     )
 
 
+def _meaning(one: Exposure, frequency: str) -> str:
+    return meaning(one.effect, frequency, None if one.sets else one.table)
+
+
 def _sampled_controls(people: People) -> list[Doubt]:
     """Nature seldom gives a whole number of non-cases per case; a study's design does."""
     asked = people.asked
     cases, others = people.total(people.case == 1), people.total(people.case == 0)
     is_named = roles.words(str(asked.outcome)) in ("case", "cas", "caso", "fall", "case status")
     if (
-        asked.design != "cohort"
+        asked.read_as != "cohort"
         or not is_named
         or cases < 10
         or others % cases
@@ -174,6 +203,8 @@ def _sampled_controls(people: People) -> list[Doubt]:
 
 
 def _table(asked: LineList, found: list[Exposure]) -> Table:
+    if asked.matched_by:
+        return matched_exposures.matched_table(found, _CASE_CONTROL_COLUMNS, asked.confidence)
     by_odds = asked.design == "case_control"
 
     def counts(one: TwoByTwo) -> tuple[float, ...]:

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from ...doubts import Choice, Doubt
+from ...errors import InputError
 from ...files import roles
 from ...files.sheet import label
 from ...wording import counted, listing
@@ -109,6 +110,7 @@ def unasked(asked: LineList, frame: pd.DataFrame, case: pd.Series) -> list[Doubt
         "design": "case_control",
         "model": "logistic",
         "covariates": tuple(x for x in asked.covariates if x != name),
+        "exposures": tuple(x for x in asked.exposures if x != name),
     }
     return [
         Doubt(
@@ -121,10 +123,10 @@ def unasked(asked: LineList, frame: pd.DataFrame, case: pd.Series) -> list[Doubt
     ]
 
 
-def ignored(by: str) -> str:
-    return (
-        f"These tables ignore the matching by {by}, which biases the ratios of a case-control "
-        "study, most often towards 1. The Regression tab compares each case with its own controls."
+def no_sets(by: str | None) -> InputError:
+    return InputError(
+        f"No value of column {by} has both a case and a control. Choose the column that a case "
+        "shares with its controls."
     )
 
 

@@ -40,7 +40,7 @@ def model_rows(people: People) -> ModelRows:
     if asked.has_person_time:
         parts[str(asked.person_time)] = _person_time(people, parts)
     groups = {asked.clustered_by: "the clusters", asked.matched_by: "the matched sets"}
-    parts |= {name: _groups(people, name, role, parts) for name, role in groups.items() if name}
+    parts |= {name: groups_of(people, name, role, parts) for name, role in groups.items() if name}
     rows, warnings = _complete(people, pd.DataFrame(parts, copy=False))
     if asked.counts_events and asked.count not in (None, *parts):
         warnings.append(
@@ -87,7 +87,7 @@ def _person_time(people: People, taken: dict[str, pd.Series]) -> pd.Series:
     return time
 
 
-def _groups(people: People, name: str, role: str, taken: dict[str, pd.Series]) -> pd.Series:
+def groups_of(people: People, name: str, role: str, taken: dict[str, pd.Series]) -> pd.Series:
     """Among numbered groups, 99 is one more group and no code for an unknown one."""
     values = people.columns.sheet.column(name, role)
     is_line = name in people.asked.covariates and taken[name].dtype != "category"
@@ -104,10 +104,7 @@ def _with_both(people: People, rows: pd.DataFrame) -> tuple[pd.DataFrame, list[s
     sets = pd.factorize(rows[asked.matched_by])[0]
     kept = has_both(rows[asked.outcome].to_numpy(), sets)
     if not kept.any():
-        raise InputError(
-            f"No value of column {asked.matched_by} has both a case and a control. Choose the "
-            "column that a case shares with its controls."
-        )
+        raise matching.no_sets(asked.matched_by)
     lost = len(np.unique(sets[~kept]))
     told = (
         f"Left out {counted(lost, 'matched set')} ({counted((~kept).sum(), 'row')}) with no case "

@@ -5,7 +5,7 @@ from typing import ClassVar, Literal
 from ...descriptive.calendar import CalendarStep
 from ...files.source import Source
 from ...options import Confidence
-from ..association import FREQUENCIES
+from ..association import FREQUENCIES, Design
 from ..base import Updates
 from ..columns import LevelOrder
 from ..models.options import ModelOptions
@@ -69,7 +69,12 @@ class LineList(ModelOptions):
 
     @property
     def ratio_name(self) -> str:
-        return f"{FREQUENCIES[self.design]} ratio"
+        return f"{FREQUENCIES[self.read_as]} ratio"
+
+    @property
+    def read_as(self) -> Design:
+        """Matched sets give odds ratios only."""
+        return "case_control" if self.matched_by else self.design
 
     @property
     def everyone_is_a_case(self) -> bool:

@@ -31,7 +31,7 @@ _SYMPTOM = (
 _NO_OUTCOME = r"contact|kontakt|household|chronic|underlying|previous|prior|history|\btype\b"
 _SIGN_OF_ILLNESS = r"(?:any |had )?(?:symptom\w*|sintomas|infection)|healthy|well|gesund"
 _CLASSIFICATION = r"confirm|probab|provav|suspe|sospech|possib|posib|bestatigt|verdacht|確定|疑"
-_MOST_LEVELS, _MOST_EXPOSURES = 6, 200
+_MOST_LEVELS, _MOST_EXPOSURES, _MODELLED = 6, 200, 3
 
 
 def guess(draft: Draft) -> None:
@@ -71,8 +71,8 @@ def guess(draft: Draft) -> None:
 
     exposures = draft.propose("exposures", _exposures(free, head, only_cases))
     if sets is not None and sets in head:
-        exposures = matching.differing(sheet.frame, sets, exposures[:_MOST_LEVELS])
-        if draft["focus"] == "attack_rates":
+        exposures = matching.differing(sheet.frame, sets, exposures)
+        if draft["focus"] == "attack_rates" and len(exposures) <= _MODELLED:
             draft.propose("focus", "regression")
     if only_cases and (onset or not exposures) and draft["focus"] == "attack_rates":
         draft.propose("focus", "curve" if onset else "table_one")
@@ -83,7 +83,7 @@ def guess(draft: Draft) -> None:
         "described_by": None,
         "table_layout": "journal",
         "stacked_by": None,
-        "covariates": exposures[:3],
+        "covariates": exposures[:_MODELLED],
         "person_time": None,
         "as_categories": (),
         "yes_code": None,

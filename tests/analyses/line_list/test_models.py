@@ -36,8 +36,6 @@ def test_a_matched_file_opens_on_its_conditional_model():
     assert "82 of 1:2 and 1 of 1:1" in result.method
     alike = INFERTILITY.groupby("stratum")[list(asked.covariates)].nunique().eq(1).all(axis=1)
     assert f"In {alike.sum()} of the 83 matched sets, all members are alike" in result.notes[-1]
-    (warning,) = core.run(asked.model_copy(update={"focus": "attack_rates"})).warnings
-    assert warning.startswith("These tables ignore the matching by stratum")
 
 
 @pytest.mark.parametrize("name", ["grp", "id"])
