@@ -27,6 +27,7 @@ from .shapes import (
     points,
     satscan,
     shapefile,
+    simple_features,
     wkt,
 )
 from .shapes.layer import Layer, choose
@@ -83,7 +84,7 @@ class Atlas:
 def read_map(path: FilePath, **reading: Any) -> GeoDataFrame:
     """Read GeoJSON, TopoJSON, GeoPackage, KML, a shapefile, or SaTScan's or FleXScan's files.
 
-    A table will do if it has coordinates, WKT or Japanese mesh codes.
+    A table will do if it has coordinates, WKT, Japanese mesh codes or the shapes of R's sf.
     Files of the same name beside `path`, such as a shapefile's parts, are read with it. Keywords
     are as for `read_table`, with `crs` (an EPSG code, or "plane"), `x_column` and `y_column`.
 
@@ -230,7 +231,9 @@ def _layer(files: list[DataFile], reading: Reading) -> tuple[DataFile, Layer, Sh
 
 
 def _located(table: DataFile, sheet: Sheet, reading: Reading) -> tuple[Layer, Sheet]:
-    """Coordinates come first; the shapes of WKT or mesh codes are for a table with none."""
+    """An sf's shapes come first, then coordinates; WKT or mesh codes are for a table with none."""
+    if not reading.x_column and (found := simple_features.read(table, sheet, reading)):
+        return found[0], replace(sheet, notes=found[1])
     if all(points.columns(sheet, reading)):
         return points.read(sheet, reading), sheet
     if layer := wkt.read(sheet) or mesh.read(sheet):

@@ -11,6 +11,7 @@ from ..analyses.draft import Draft
 from ..errors import InputError
 from ..files import map_roles, roles
 from ..files.maps import Atlas
+from ..files.r_data import ROW_NAME
 from ..files.source import Source
 from ..prepare.loading import load_atlas, load_sheet
 from ..wording import counted
@@ -66,7 +67,9 @@ def without_map(table: Source, populations: Source) -> list[Match]:
     axes = roles.guess(numbers, "longitude"), roles.guess(numbers, "latitude")
     found = _over_time(given, Fit.LIKELY if all(axes) or not people else Fit.POSSIBLE)
     counts = [name for name in numbers if map_roles.is_amount(name)]
-    names = sorted(filter(_names_regions, frame), key=lambda name: -frame[name].nunique())[:1]
+    # R numbers the rows of a table that has been sorted or cut.
+    named = [x for x in frame if _names_regions(x) and not (x == ROW_NAME and x in numbers)]
+    names = sorted(named, key=lambda name: -frame[name].nunique())[:1]
     if all(axes) and counts and not people:
         own = given | {"data.borders": table, "data.table": Source()}
         why = told(("coordinates", map(str, axes)), ("counts", counts))

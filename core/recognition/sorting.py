@@ -12,6 +12,7 @@ from ..dag.edge_list import HEADERS
 from ..dag.statements import graph_type
 from ..errors import InputError, ReadingError
 from ..files import archives, formats, limits
+from ..files.shapes import simple_features, wkt
 from ..files.source import DataFile, Source
 from ..files.tables import named_by_labels
 from ..files.text import decode
@@ -66,7 +67,18 @@ def sort(files: tuple[DataFile, ...]) -> Pile:
         except InputError as error:
             pile.faults.append(str(error))
     pile.tables = [named_by_labels(table).labelled() for table in layouts.values()]
+    if pile.borders.is_empty and (drawn := next(filter(_holds_shapes, pile.tables), None)):
+        pile.borders, pile.tables = drawn, [x for x in pile.tables if x is not drawn]
     return pile
+
+
+def _holds_shapes(table: Source) -> bool:
+    """Points in well-known text do not count: many a line list has them."""
+    try:
+        has_areas = any(wkt.shape_columns(load_sheet(table)).values())
+    except ReadingError:
+        return False
+    return has_areas or any(map(simple_features.is_held_by, table.files))
 
 
 def _is_saved(file: DataFile) -> bool:

@@ -142,6 +142,22 @@ def test_r_workspace_offers_its_data_frames():
     assert towns.to_dict("list") == {"Row name": ["Ashe", "Bath"], "people": [10, 20]}
 
 
+def test_r_data_with_an_object_that_cannot_be_parsed_is_not_called_damaged():
+    with pytest.raises(InputError, match="save the table alone"):
+        read_table(SAVED / "with_bytes.rds")
+
+
+def test_rs_simple_features_are_a_map_whatever_coordinates_the_table_has():
+    areas = read_map(SAVED / "shapes.RData")
+    assert shapely.area(areas.geometry).tolist() == [11, 6, 5] and areas.crs.is_geographic
+    assert areas.total_bounds.tolist() == [10, 50, 21, 53] and areas["cases"].tolist() == [9, 1, 2]
+    assert not [note for note in areas.attrs["notes"] if "Left out" in note]
+    wells = read_map(SAVED / "shapes.RData", sheet="wells")
+    assert (wells.crs.to_epsg(), wells.geometry.y.tolist()) == (27700, [3e5, 31e4])
+    with pytest.raises(InputError, match="LINESTRING"):
+        read_map(SAVED / "shapes.RData", sheet="river")
+
+
 def ods(rows):
     names = " ".join(
         f'xmlns:{x}="urn:oasis:names:tc:opendocument:xmlns:{x}:1.0"' for x in ("office", "table")

@@ -130,3 +130,19 @@ def test_a_table_that_is_left_aside_is_named():
     found = recognize((*files({"ages.csv": AGES}), sample("veteran_lung_cancer.csv")))
     assert {"standardization", "survival"} <= {match.kind for match in found.matches}
     assert len(unused(found.matches[0], found)) == 1
+
+
+def test_a_table_that_holds_areas_is_the_map():
+    drawn = DataFile.open(Path(__file__).parents[1] / "files" / "saved" / "shapes.RData")
+    squares = (f'{x},"POLYGON(({i} 0,{i + 1} 0,{i + 1} 1,{i} 0))"' for i, x in enumerate("ABC"))
+    (written,) = files({"areas.csv": "name,wkt\n" + "\n".join(squares)})
+    table = files({"counts.csv": "name,deaths,population\nA,9,100\nB,1,120\nC,2,90"})
+    for borders in (drawn, written):
+        best = recognize((*table, borders)).matches[0]
+        assert (best.what, best.given["data.borders"].files) == ("a map and its table", (borders,))
+
+
+def test_numbered_row_names_are_no_places():
+    rows = "".join(f"{100 + i * 7},{i % 5},{i * 3 % 11}\n" for i in range(40))
+    found = recognize(files({"trial.csv": f"Row name,base,fits\n{rows}"}))
+    assert found.matches[0].kind == "line_list"

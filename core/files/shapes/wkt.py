@@ -16,18 +16,24 @@ _SHAPE = r"(?i)(?:SRID=\d+;\s*)?(?:(?:MULTI)?(?:POLYGON|POINT)|GEOMETRYCOLLECTIO
 _DEEPEST_COLLECTION = 20
 
 
-def read(sheet: Sheet) -> Layer | None:
-    """None if no column holds shapes. Areas are preferred to points."""
+def shape_columns(sheet: Sheet) -> dict[str, bool]:
+    """The columns of shapes, each with whether they are areas."""
     heads = {
         str(name): texts.dropna().head(20)
         for name, texts in sheet.frame.select_dtypes("str").items()
     }
-    found = [
-        name for name, head in heads.items() if len(head) and head.str.match(_SHAPE).mean() >= 0.5
-    ]
-    if not found:
+    return {
+        name: bool(head.str.contains("(?i)polygon").any())
+        for name, head in heads.items()
+        if len(head) and head.str.match(_SHAPE).mean() >= 0.5
+    }
+
+
+def read(sheet: Sheet) -> Layer | None:
+    """None if no column holds shapes. Areas are preferred to points."""
+    if not (found := shape_columns(sheet)):
         return None
-    name = max(found, key=lambda one: heads[one].str.contains("(?i)polygon").any())
+    name = max(found, key=found.__getitem__)
     limits.check_regions("The table", len(sheet.frame))
     texts = sheet.frame[name]
     codes = texts.str.extract(_SRID)[0].dropna().unique()
