@@ -24,7 +24,7 @@ _PATTERNS = {
     "place": r"\b(?:town|city|village|state|province|prefecture|ward|parish|site|nom|nombre|nome"
     r"|naam|navn|nazwa|ort|stadt|\w*kreis|gemeinde|commune|comune|kommune|municipio|ville|ciudad"
     r"|provincia|departement|estado|bundesland)\b|都道府県|地域|市町村",
-    "code": r"\b(?:cd|cod|codigo|codice|pcode?|iso\d?|nuts|gss|ags|insee|key|uid)\b|\dcd\b"
+    "code": r"\b(?:cd|cod|codigo|codice|pcode?|iso\d?|nuts|gss|ags|insee|key|uid|fid)\b|\dcd\b"
     r"|(?:poly|geo|object|area|region|location|shape|feature)id$"
     r"|^(?:state|county|cnty|cousub|place|tract|cbsa)(?:id)?(?:fp|ns|ce)(?: ?\d\d)?$",
     "extent": r"^(?:(?:shape|st|geom) )?(?:area|leng(?:th)?|len|perimeter|perim|flache|superficie"

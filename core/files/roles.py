@@ -7,6 +7,10 @@ from .text import plain
 
 _PLACE = r"(?:(?:point|centroid|cent|coord|gps|utm) ?)?"
 _UNIT = r"(?: ?(?:coord|coordinate|centroid|dd|deg|degrees))?"
+_WHO = (
+    r"(?:case|patient|pat|pt|person|pers|subject|subj|participant|record|study|rand|unique|child"
+    r"|individual|indiv|respondent|paciente|paziente|persona|sujet|caso)"
+)
 PATTERNS = {
     "age": r"\bages?\b|\bage ?(?:group|band|grp|class|cat|yrs|years)|\balder|\balter|\bedad"
     r"|\bidade|\bleeftijd|\bwiek\b|faixa etaria|年齢|年龄",
@@ -53,8 +57,8 @@ PATTERNS = {
     "event": r"\b(?:status|event|died|dead|death|fustat|cens|censor|censored|ereignis|statut"
     r"|evenement|evento|estado|delta|failure|failed)\b|イベント|死亡",
     "sex": r"\b(?:sex|gender|geschlecht|sexe|sexo|sesso|geslacht|kon|kjønn|køn)\b|性別|性别",
-    "person": r"^(?:(?:case|patient|pat|pt|person|subject|subj|participant|record|study) ?)?"
-    r"(?:id|identifier|uid)$|^(?:case|patient|subject|participant) ?(?:no|nr|num|number)$"
+    "person": rf"^(?:{_WHO} ?)?(?:id|identifier|uid)(?: ?(?:no|nr|num|number))?$|^id ?{_WHO}$"
+    r"|^(?:case|patient|subject|participant) ?(?:no|nr|num|number)$"
     r"|^(?:patient|subject|participant|person|ptnum|pid|usubjid|mrn|seqn)$|患者番号|患者id",
 }
 _DERIVED = r"\brates?\b|\bratio\b|\bper\b|percent|%|率|\b(?:taux|tasa|taxa|tasso|pct|prop)\b"

@@ -1,5 +1,6 @@
 """Whether the chosen columns can be what they were chosen for."""
 
+import re
 from itertools import permutations
 
 import numpy as np
@@ -14,6 +15,9 @@ from .rows import Rows
 
 _MOST_COMPARED = 8
 _SAMPLED_ROWS = 500
+_MOST_OFFERED = 4
+_NO_PART = r"\d|^(?:tot|all|both|sum|gesamt|new|daily|[ck]um|ac+um)"
+OTHER_PARTS = "other-counts"
 
 
 def measures(frame: pd.DataFrame) -> list[str]:
@@ -123,6 +127,39 @@ def rate_as_count(rows: Rows, cases: Floats, people: Floats | None) -> list[Doub
     choices = Choice("It is a rate: map its values", as_values), Choice("It counts cases")
     noticed = f"Column {name} looks like a rate, {why}."
     return [Doubt(f"rate-as-count:{name}", noticed, "It was taken for counts of cases.", choices)]
+
+
+def other_parts(rows: Rows) -> list[Doubt]:
+    """Where the cases are spread over columns, as cases_home and cases_work, one is not all."""
+    name, frame = str(rows.data.cases), rows.sheet.frame
+    if not (others := sibling_counts(frame, name)):
+        return []
+    noticed = f"Besides column {name}, {listing(others, 4)} also count cases, by their names."
+    if len(others) == 1:
+        noticed = f"Besides column {name}, {others[0]} also counts cases, by its name."
+    instead = (Choice(f"Use {x}", {"data.cases": x}) for x in others[:_MOST_OFFERED])
+    assumed = "Only the first was used."
+    return [Doubt(OTHER_PARTS, noticed, assumed, (Choice(f"Use {name}"), *instead))]
+
+
+def sibling_counts(frame: pd.DataFrame, name: str) -> list[str]:
+    """Columns named as `name` is but for one word, which is no period, total or kind of count."""
+
+    def is_part(word: str) -> bool:
+        return not (re.search(_NO_PART, word) or map_roles.is_amount(word))
+
+    counts = map_roles.named(frame.select_dtypes("number"), "cases")
+    own = set(roles.words(name).split())
+    if name not in counts:
+        return []
+    found = []
+    for other in counts:
+        theirs = set(roles.words(other).split())
+        differing = own - theirs, theirs - own
+        if own & theirs and all(len(x) == 1 and is_part(*x) for x in differing):
+            found.append(other)
+    is_total = bool(found) and (frame[name] == frame[found].sum(axis=1)).all()
+    return [] if is_total else found
 
 
 def _ignores_size(cases: Floats, people: Floats) -> bool:

@@ -154,7 +154,7 @@ def _counts(data: MapData, rows: Rows) -> Regions:
         )
     known &= ~_unpeopled(rows, known & (cases > 0), cases, population, expected)
     if not data.lists_cases:
-        rows.doubts += columns.rate_as_count(rows, cases, population)
+        rows.doubts += columns.rate_as_count(rows, cases, population) + columns.other_parts(rows)
     cells = None
     if poisson and data.adjust_for and known.any():
         cells = strata.cells_of(rows, known)

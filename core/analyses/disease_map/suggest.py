@@ -84,6 +84,8 @@ def likely_amounts(
     if second is not None or (has_people and not unnamed[0]):
         unnamed = _only_count(frame, numeric), None
     cases = draft.propose("data.cases", next(iter(counts), unnamed[0]))
+    if "data.cases" in draft.chosen and columns.sibling_counts(frame, str(cases)):
+        draft.settle(columns.OTHER_PARTS)
     expected = draft.propose("data.expected", _first(map_roles.named(every, "expected"), cases))
     controls = draft.propose("data.controls", roles.guess(numeric, "controls"))
     if not people and not expected and not controls and cases in frame:
@@ -144,6 +146,8 @@ def _by_size(
         return None, None
     few, many = sorted(counts, key=lambda name: frame[name].sum())
     if many in cases or few in people or (frame[few] > frame[many].where(frame[many] > 0)).any():
+        return None, None
+    if few not in cases and map_roles.is_named(few, "no_people"):
         return None, None
     if few not in cases and len(frame) > 3 and frame[few].nunique() == 1:
         return None, None  # the same everywhere: the code of the larger area, or a year

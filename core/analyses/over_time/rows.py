@@ -205,6 +205,7 @@ def _check_counts(rows: Rows, times: list[str]) -> None:
     refuse_rows(cases, cases < 0, "0 or more")
     for doubt in columns.rate_as_count(rows, cases.to_numpy(), None):
         rows.doubts.append(replace(doubt, choices=tuple(x for x in doubt.choices if not x.updates)))
+    rows.doubts += columns.other_parts(rows)
     sums.check_sums_within(rows, times)
     again = pd.Series(cells_without(rows.sheet.frame, rows.piece, rows.splits)).duplicated()
     # A list of cases may carry a column of ones.

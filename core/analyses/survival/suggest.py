@@ -100,23 +100,33 @@ def _open_mgus(draft: Draft) -> None:
 def _time(numeric: list[str], steps: tuple[object, ...], event: str | None) -> str | None:
     """A length of time that is named for something else, such as a delay, is no follow-up."""
     made = [step.name for step in steps if isinstance(step, TimeBetween) and step.name in numeric]
+    ending = roles.words(event or "")
     named = [
         name
         for name in lengths_of_time(numeric)
         if re.search(_FOLLOW_UP, roles.words(name)) or re.fullmatch(_BARE_TIME, roles.words(name))
     ]
-    named.sort(key=lambda name: -_kinship(roles.words(name), roles.words(event or "")))
+    named += [x for x in numeric if x not in named and _is_time_of(roles.words(x), ending)]
+    named.sort(key=lambda name: -_kinship(roles.words(name), ending))
     return next(iter([*made[::-1], *named]), None)
 
 
 def _kinship(time: str, event: str) -> int:
     """How surely a time ends with this event, where each endpoint has its own: dtime and rtime."""
     own, ends = set(time.split()), set(event.split())
-    if (own & ends) - {"time"}:
+    if (own & ends) - {"time"} or _is_time_of(time, event):
         return 2
     if re.fullmatch(r"[a-z]time", time):
         return 1 if time[0] == event[:1] else -1
     return -bool(re.search(r"relapse|progress|recur|\b(?:pfs|dfs|rfs)", time))
+
+
+def _is_time_of(time: str, event: str) -> bool:
+    """Run together, with the event's name whole or shortened: timecvd, dthtime for death."""
+    bare = re.fullmatch(r"(?:time|days) ?(?:to ?)?([a-z]{3,})|([a-z]{3,}) ?(?:time|days)", time)
+    return bool(
+        bare and not re.search(_ENTRY, time) and re.match(".*".join(bare[1] or bare[2]), event)
+    )
 
 
 def lengths_of_time(numeric: list[str]) -> list[str]:

@@ -283,3 +283,26 @@ def test_a_code_that_the_points_bear_out_beats_a_centre_outside_its_area():
     rows = [(7001 + i, 0.5 + i + (i == 3), 0.5, 10 + 3 * i, 1000) for i in range(10)]
     result = run(proposed(borders, table("MOD_Z,lon,lat,cases,population", rows)))
     assert column(result, "Observed") == list(range(10, 40, 3))
+
+
+def test_cases_spread_over_columns_get_a_question_unless_one_was_chosen():
+    parts = {"cases_home": [1, 0, 2, 0], "cases_work": [9, 4, 4, 5], "population": [900] * 4}
+    asked = proposed(strip(**parts))
+    doubt = question(asked)
+    assert doubt.text.startswith("Besides column cases_home, cases_work also counts cases")
+    assert column(run(core.answer(asked, doubt, "Use cases_work")), "Observed") == [9, 4, 4, 5]
+    assert not run(proposed(strip(**parts), data__cases="cases_home")).doubts
+
+
+@pytest.mark.parametrize(
+    "names", [("cases_2019", "cases_2020"), ("new_cases", "new_deaths"), ("all_cases", "cases_men")]
+)
+def test_periods_totals_and_other_outcomes_are_no_parts(names):
+    counts = dict(zip(names, ([9, 4, 4, 5], [1, 0, 2, 0]), strict=True))
+    assert not run(proposed(strip(**counts, population=[900] * 4))).doubts
+
+
+@pytest.mark.parametrize("names", [("elevation", "size"), ("peaks", "t50_fid")])
+def test_heights_and_feature_numbers_are_not_guessed_to_be_counts(names):
+    columns = dict(zip(names, ([3, 5, 4, 6], [2100, 2350, 2210, 2400]), strict=True))
+    assert proposed(strip(**columns)).data.cases is None

@@ -254,3 +254,10 @@ def test_daily_totals_by_year_month_and_date():
     asked = answered(scanned(frame.assign(deaths=0)), "Running totals: use their rises")
     assert load_sheet(asked.data.table).frame[asked.data.cases].tolist() == new.tolist()
     assert "30 days (20 Dec 2020 to 18 Jan 2021)" in core.run(asked).reading
+
+
+def test_daily_cases_spread_over_columns_get_a_question():
+    table = {"date": MARCH, "cases_travel": [1, 0] * 15, "cases_home": [3, 5, 2] * 10}
+    asked = core.suggest("over_time", {"data.table": uploaded(table)})
+    assert "15 cases" in core.run(asked).reading
+    assert "100 cases" in calm(answered(asked, "Use cases_home")).reading

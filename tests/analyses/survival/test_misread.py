@@ -88,3 +88,16 @@ def test_rows_that_take_up_where_the_last_left_off_are_noticed_under_any_name():
 @pytest.mark.parametrize(("years", "time"), [([1.5, 3, 8, 9], "years"), ([34, 51, 62, 70], None)])
 def test_bare_years_are_follow_up_only_if_they_could_not_be_ages(years, time):
     assert suggested("survival", {"years": years, "status": [0, 1, 1, 0]}).time == time
+
+
+@pytest.mark.parametrize(("event", "time"), [("DEATH", "TIMEDTH"), ("CVD", "TIMECVD")])
+def test_a_time_run_together_with_its_event_beats_a_bare_one(event, time):
+    table = {"TIME": [0, 9, 0, 8], "TIMECVD": [3, 4, 5, 6], "TIMEDTH": [7, 8, 9, 9]}
+    table |= {"DEATH": [1, 0, 1, 0], "CVD": [1, 1, 0, 1]}
+    assert suggested("survival", table, event=event).time == time
+
+
+@pytest.mark.parametrize("name", ["RANDID", "id_paciente", "IDNUM", "child_id"])
+def test_people_with_several_rows_are_asked_about_under_any_usual_id(name):
+    table = {name: [1, 1, 2, 3, 3], "days": [5, 5, 7, 9, 9], "died": [1, 1, 0, 1, 1]}
+    assert [x.key for x in questions(suggested("survival", table))] == [f"repeats:{name}"]
