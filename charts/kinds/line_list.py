@@ -21,7 +21,7 @@ def figures(result: LineListResult) -> dict[str, Plot]:
     if not details.exposures:
         return {}
     rows = [(one.contrast.label, one.effect) for one in details.exposures]
-    measure = result.analysis.ratio_name
+    measure = "Matched odds ratio" if result.analysis.matched_by else result.analysis.ratio_name
     tables = [x.table.cells for x in details.exposures]
     counts = fourfold_counts(tables, result.analysis.read_as)
     stressed = [row for row, (_, effect) in enumerate(rows) if effect.lower > 1]

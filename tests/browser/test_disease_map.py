@@ -181,7 +181,7 @@ def test_a_question_on_years_is_answered_and_the_years_are_changed(user, tmp_pat
     (path := tmp_path / "years.csv").write_text("\n".join(["county,year,cases,population", *rows]))
     user.open("disease_map")
     user.upload("Table to join", path)
-    user.sees("The rows hold 3 values of year, from 2020 to 2022.")
+    user.sees("The rows hold 3 values of column year, from 2020 to 2022.")
     user.sees("in Ashe alone, has 144 cases")
     user.click("Only 2022")
     user.sees("in Ashe alone, has 45 cases")

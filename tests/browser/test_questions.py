@@ -13,7 +13,7 @@ def test_an_answer_changes_the_result_and_travels_in_the_link(user):
     user.open("inequality")
     user.choose("Data", "Paste from a spreadsheet")
     user.fill("Data: pasted cells", QUINTILES)
-    user.sees("Nothing tells which end of Deprivation quintile is the most deprived.")
+    user.sees("Nothing tells which end of column Deprivation quintile is the most deprived.")
     question, sentence = user.page.locator(".epi-question").first, user.summary
     assert question.bounding_box()["y"] < sentence.bounding_box()["y"]
     user.click("The lowest value is most deprived")
@@ -23,7 +23,7 @@ def test_an_answer_changes_the_result_and_travels_in_the_link(user):
     user.sees("ranked by Deprivation quintile (lowest most deprived). Used all 5 rows.")
     expect(user.page.locator(".epi-question")).to_have_count(0)
     user.click("Remove")
-    user.sees("The table has rows for 2 values of Year")
+    user.sees("The table has rows for 2 values of column Year")
 
 
 def test_a_refusal_offers_its_answers_as_plain_text(user, tmp_path):

@@ -55,7 +55,7 @@ def test_many_exposures_open_on_their_ranking_with_wilsons_limits_for_pairs():
     assert result.warnings == (
         "Under 10 sets differ in veal, so the limits and p-value are rough.",
     )
-    assert figures(result)["attack_rates"].x.title.startswith("Odds ratio")
+    assert figures(result)["attack_rates"].x.title.startswith("Matched odds ratio")
 
 
 def test_rows_outside_a_usable_set_are_counted_and_add_nothing():
