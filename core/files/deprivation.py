@@ -27,6 +27,13 @@ _MEANS = (
     r"income|wealth|affluen|earning|salary|\bgdp\b|\bhdi\b|einkommen|revenu"
     r"|ingreso|ren[dt]a\b|所得|収入"
 )
+_PLAIN_MEANS = (
+    rf"{_MEANS}|median|mean|average|avg|household|family|personal|disposable|equivali[sz]ed|annual"
+    r"|monthly|weekly|capita|decile|quintile|quartile|tertile|group|level|index|category|haushalts?"
+    r"|moyen|medi[ao]|平均|世帯|\b(?:s|[ct]e?|hh|med|net|gross|total|per|head|of|in|usd|eur|gbp|ppp|q)\b"
+)
+_TURNED = r"\b(?:ratio|above|not?|non|without|out of)\b"
+"""As in a ratio of income to the poverty line, which falls with hardship."""
 _AUSTRALIAN = r"\bseifa\b|\birsa?d\b"
 
 
@@ -125,9 +132,8 @@ def _by_name(name: str, values: pd.Series) -> bool | None:
     if re.search(_AUSTRALIAN, text):
         return False
     if re.search(_HARDSHIP, text):
-        return None if is_ranked and not re.search(r"rate|%|score|percent\b", text) else True
-    return (
-        False
-        if re.search(_MEANS, text) and not re.search(r"below|under|gini|inequal|score", text)
-        else None
-    )
+        is_open = is_ranked and not re.search(r"rate|%|score|percent\b", text)
+        return None if is_open or re.search(_TURNED, text) else True
+    # Any further word may turn it round: income support, income deprived, rank by GDP.
+    is_plain = re.search(_MEANS, text) and not re.search(r"[^\W\d]", re.sub(_PLAIN_MEANS, "", text))
+    return False if is_plain else None

@@ -140,7 +140,7 @@ def _compared(people: People, found: list[Exposure]) -> str:
     against = labels.value(top.column, top.against) if top.against else "the rest"
     design = "as cases and controls" if asked.design == "case_control" else "as a cohort"
     if asked.matched_by:
-        design = f"within the sets of {labels.column(asked.matched_by)}"
+        design = f"in sets matched by {labels.column(asked.matched_by)}"
     return f"{labels.column(top.column)} compares {level} with {against}, {design}"
 
 

@@ -39,6 +39,7 @@ DOWN = UP[::-1]
         ("Quintile (1 = plus défavorisé)", UP),
         ("Quintile", ["Q1 (poorest)", "Q2", "Q3", "Q4", "Q5"]),
         ("Median income", [11_000, 19_000, 25_000, 31_000, 48_000]),
+        ("Net household income per capita, 2021 (EUR)", [11_000, 19_000, 25_000, 31_000, 48_000]),
         ("Wealth quintile", ["Poorest", "Q2", "Q3", "Q4", "Richest"]),
         ("Deprivation", ["1 - most deprived", "2", "3", "4", "5 - least deprived"]),
         ("Deprivation", ["very high", "high", "medium", "low", "very low"]),
@@ -46,6 +47,14 @@ DOWN = UP[::-1]
 )
 def test_the_direction_follows_the_measure(name, values):
     assert ratio(suggested("inequality", gradient(name, values))) == pytest.approx(3)
+
+
+@pytest.mark.parametrize(
+    "name", ["incomedep", "Income support (%)", "No income", "Income rank", "Poverty income ratio"]
+)
+def test_a_further_word_can_turn_a_measure_round_so_it_is_asked_about(name):
+    asked = suggested("inequality", gradient(name, [40.5, 31.0, 22.5, 14.0, 6.5]))
+    assert ratio(answered(asked, "The highest value is most deprived")) == pytest.approx(3)
 
 
 @pytest.mark.parametrize("name", ["Deprivation quintile", "Quintile", "SES", "Income score"])

@@ -35,7 +35,7 @@ def test_each_set_is_a_stratum():
     assert rows.loc["spontaneous: 1 vs 0", ["Odds ratio", "p"]].tolist() == pytest.approx(
         [2.5, 0.004969757111]
     )
-    assert "6.08 times the odds" in result.summary and "sets of stratum" in result.reading
+    assert "6.08 times the odds" in result.summary and "matched by stratum" in result.reading
 
 
 def test_many_exposures_open_on_their_ranking_with_wilsons_limits_for_pairs():
