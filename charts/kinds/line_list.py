@@ -17,7 +17,7 @@ def figures(result: LineListResult) -> dict[str, Plot]:
     if details.comparison is not None:
         return model_figures(details.comparison, "regression")
     if details.curve is not None:
-        return {"epidemic_curve": _curve(details.curve, details.stacked_by)}
+        return {"epidemic_curve": _curve(details.curve, details.stacked_by, details.dated_by)}
     if not details.exposures:
         return {}
     rows = [(one.contrast.label, one.effect) for one in details.exposures]
@@ -36,7 +36,7 @@ def figures(result: LineListResult) -> dict[str, Plot]:
     }
 
 
-def _curve(curve: EpidemicCurve, stacked_by: str | None) -> Plot:
+def _curve(curve: EpidemicCurve, stacked_by: str | None, dated_by: str) -> Plot:
     places, every = np.arange(len(curve.counts)), 1 + len(curve.counts) // _LABELLED_BARS
     # A date marks where its bar starts; the name of a week or month stands under the bar.
     labels, shift = (curve.names, 0.5) if curve.names else (curve.starts, 0)
@@ -60,7 +60,7 @@ def _curve(curve: EpidemicCurve, stacked_by: str | None) -> Plot:
         below = below + layer.counts
     title = f"Epidemic curve, by {shortened(stacked_by)}" if stacked_by else "Epidemic curve"
     axes = (
-        Axis("Onset", ticks=ticks, grid=False),
+        Axis(dated_by, ticks=ticks, grid=False),
         count_axis(f"Cases per {curve.step}", max(curve.counts)),
     )
     return Plot(title, layers or [whole], *axes, 340)

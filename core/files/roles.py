@@ -46,10 +46,10 @@ PATTERNS = {
     "outcome": r"\b(?:outcome|died|dead|death|deceased|event|verstorben|tod|deces|obito"
     r"|fallecido|muerte|evolucao|desfecho|issue|ausgang|survived|alive)\b|死亡|転帰",
     "onset": r"onset|\bsymp?t?\b|datesym|symdate|erkrank|beginn|\bdebut|sympt|sintoma"
-    r"|\bsin pri|\binicio|\binizio|eerste ziekte|insjuk|発症|発病",
+    r"|\b(?:first|fell) (?:ill|sick)|\bsin pri|\binicio|\binizio|eerste ziekte|insjuk|発症|発病",
     "date": r"date|datum|\bdato|\bfecha|\bdata\b|\bdt\b|\bday\b|日",
     "birth": r"birth|\bdob\b|\bborn\b|\bbdate|geburt|geboorte|naiss|\bddn\b|nacim|\bnac\b|nasc"
-    r"|fodelse|fødsel|urodz|生年|誕生|出生",
+    r"|\bbth\b|fodelse|fødsel|urodz|生年|誕生|出生",
     "time": r"time\b|\b(?:days|months|weeks|years|yrs|duration|follow ?up|fu|survival|surv|stop"
     r"|hours|os|pfs|dfs|rfs"
     r"|tstop|exit|zeit|dauer|tage|monate|duree|delai|jours|mois|suivi|tiempo|tempo|dias|meses)\b"
@@ -61,6 +61,7 @@ PATTERNS = {
     r"|^(?:case|patient|subject|participant) ?(?:no|nr|num|number)$"
     r"|^(?:patient|subject|participant|person|ptnum|pid|usubjid|mrn|seqn)$|患者番号|患者id",
 }
+_BETWEEN_WORDS = re.compile(r"[_.\-/()]+|(?<=[a-z])(?=[A-Z\d])|(?<=[A-Z]{3})(?=[A-Z][a-z]{3}|\d)")
 _DERIVED = r"\brates?\b|\bratio\b|\bper\b|percent|%|率|\b(?:taux|tasa|taxa|tasso|pct|prop)\b"
 _NO_FOLLOW_UP = (
     rf"{PATTERNS['age']}|\bold\b|\b(?:pack|smok\w*|school\w*|educ\w*|start|entry|tstart)\b"
@@ -68,9 +69,7 @@ _NO_FOLLOW_UP = (
 
 
 def words(name: str) -> str:
-    return plain(
-        re.sub(r"[_.\-/()]+|(?<=[a-z])(?=[A-Z\d])|(?<=[A-Z]{3})(?=[A-Z][a-z]{3})", " ", name)
-    )
+    return plain(_BETWEEN_WORDS.sub(" ", name))
 
 
 def matching(columns: Iterable[str], role: str) -> list[str]:

@@ -52,6 +52,18 @@ def count_columns(sheet: Sheet) -> list[str]:
     ]
 
 
+def possible_counts(sheet: Sheet) -> list[str]:
+    """Whole numbers under any name but one that says otherwise, where no row has a person's id."""
+    if roles.guess(sheet.frame, "person"):
+        return []
+    return [
+        str(name)
+        for name, values in sheet.frame.select_dtypes("number").items()
+        if _counts(values)
+        and not any(roles.guess([str(name)], role) for role in ("age", "identifier", "year"))
+    ]
+
+
 def is_tally(sheet: Sheet, count: str) -> bool:
     """Whether the rows are distinct combinations of classes and dates, with nobody's own id."""
     frame = sheet.frame

@@ -146,4 +146,7 @@ def _of_tables(readable: list[Source], cases: Source, second: Source) -> list[Ma
         found += [replace(x, fit=Fit.POSSIBLE, variant=other.title) for x in best]
     frame = load_sheet(cases).frame
     size = f"{counted(len(frame), 'row')} and {counted(frame.shape[1], 'column')}"
-    return found or _any_page(cases, f"It has {size}, whose names suggest no page.")
+    # The names that look like places may be those of studies or of people.
+    if all(x.kind == "disease_map" and x.given["data.borders"].is_empty for x in found):
+        found += _any_page(cases, f"It has {size}, whose names suggest no page.")
+    return found

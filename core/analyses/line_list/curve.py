@@ -13,7 +13,7 @@ from ...descriptive.onsets import (
 )
 from ...doubts import Choice, Doubt
 from ...errors import InputError, QuestionError
-from ...files import dates, roles
+from ...files import dates, roles, rows
 from ...files.datasets import is_edited_workbook
 from ...files.sheet import as_labels
 from ...files.steps import Missing
@@ -27,6 +27,7 @@ from .stacks import stacks_of
 
 _MOST_UNTIMED = 0.1
 """With more bare dates than this share, automatic bars are days, which lose nobody."""
+_FEWEST_STEPS, _MOST_OFFERED = 7, 4
 _ONE_SLIP_IN = 10
 """The most dates that may be mistyped, as when one clerk keeps writing the wrong year."""
 _WEEKS = {
@@ -63,20 +64,25 @@ def curve(people: People) -> LineListResult:
     labels = people.columns.labels
     placed = listing(labels.columns(filter(None, [asked.onset, asked.onset_time])))
     stacked_by = labels.column(asked.stacked_by) if stacks else None
+    # A date of report or of entry is not when the illness began.
+    date = labels.column(asked.onset)
+    is_onset = any(roles.guess([str(name)], "onset") for name in (asked.onset, date))
+    verb = "began" if is_onset else "is dated" if people.total(used) == 1 else "are dated"
     return Result(
         asked,
-        LineListDetails(curve=found, stacked_by=stacked_by),
-        f"{counted(people.total(used), 'case')} began between {first} and {last}. The peak, "
+        LineListDetails(curve=found, stacked_by=stacked_by, dated_by="Onset" if is_onset else date),
+        f"{counted(people.total(used), 'case')} {verb} between {first} and {last}. The peak, "
         f"{most:,}, was {_when(found, peaks[0])}{again}.",
         (_table(found), *([stacks.totals] if stacks else [])),
-        f"Cases were counted by onset, per {found.step}{_WEEKS.get(str(asked.calendar_step), '')}"
+        f"Cases were counted by {'onset' if is_onset else date}, per {found.step}"
+        + _WEEKS.get(str(asked.calendar_step), "")
         + (f", and by {stacked_by}." if stacks else "."),
         notes=tuple(notes),
         warnings=tuple(warnings),
         reading=people.reading(
             f"cases are placed by {placed}", people.case.notna() & (used | ~ill)
         ),
-        doubts=(*_others_with_onsets(people, written), *_births(asked)),
+        doubts=(*_others_with_onsets(people, written), *_births(asked), *_series(people, gaps)),
     )
 
 
@@ -96,9 +102,9 @@ def _table(found: EpidemicCurve) -> Table:
         columns[capitalized(found.step)] = found.names
     # A value may itself be called From or Cases.
     labels = [f"“{x.label}”" if x.label in columns else x.label for x in found.layers]
-    rows = zip(*columns.values(), *(layer.counts for layer in found.layers), strict=True)
+    lines = zip(*columns.values(), *(layer.counts for layer in found.layers), strict=True)
     labels = [f"“{x}”" if x.split()[:1] == ["p"] else x for x in labels]
-    return table("epidemic_curve", f"Cases per {found.step}", (*columns, *labels), rows)
+    return table("epidemic_curve", f"Cases per {found.step}", (*columns, *labels), lines)
 
 
 def _unfinished(found: EpidemicCurve, onsets: pd.Series, hours: int) -> list[str]:
@@ -211,6 +217,26 @@ def _others_with_onsets(people: People, written: pd.Series) -> list[Doubt]:
             "have a date too, as in a list where everyone is a case.",
             "They were not drawn.",
             (Choice("Every row is a case", {"cases_only": True}), Choice("They are not cases")),
+        )
+    ]
+
+
+def _series(people: People, gaps: pd.Series) -> list[Doubt]:
+    """People do not fall ill one to a day, or one to a week. `gaps` part the distinct dates."""
+    sheet = people.columns.sheet
+    is_even = len(gaps) >= _FEWEST_STEPS and (gaps == gaps.min()).mean() > 0.5
+    if people.asked.count or not is_even or len(gaps) + 1 < len(sheet.frame):
+        return []
+    if rows.count_columns(sheet) or not (found := rows.possible_counts(sheet)):
+        return []
+    choices = (Choice(f"Count by {name}", {"count": name}) for name in found[:_MOST_OFFERED])
+    return [
+        Doubt(
+            f"series:{people.asked.onset}",
+            f"Each date has one row, as in a table of counts. The cases could be in "
+            f"{listing(people.columns.labels.columns(found), _MOST_OFFERED, 'or')}.",
+            "Each row was counted as one case.",
+            (*choices, Choice("Each row is one case")),
         )
     ]
 

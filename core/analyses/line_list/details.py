@@ -29,6 +29,7 @@ class LineListDetails:
     comparison: Comparison | None = None
     stacked_by: str | None = None
     """The label of the column that colours the curve."""
+    dated_by: str = "Onset"
 
 
 LineListResult = Result[LineList, LineListDetails]

@@ -16,7 +16,7 @@ from ...files.unknowns import Unknowns
 from ...wording import counted, listing
 from ..columns import MAX_BUTTONS, Columns, read_back
 from ..guessing import RARE, counting_values, known_levels
-from ..questions import adding, code_or_value
+from ..questions import adding, code_or_value, insist
 from ..row_doubts import repeated_people
 from .options import LineList
 
@@ -214,19 +214,20 @@ def _skipped_by_the_well(asked: LineList, columns: Columns, case: pd.Series) -> 
     blank, dated = sheet.frame[name].isna(), sheet.frame[asked.onset].notna()
     spared = sheet.labels(name)[case == 0].unique()
     is_skipped = dated[blank].mean() < RARE and dated[case == 1].mean() > 1 - RARE
-    if blank.mean() < RARE or len(spared) != 1 or not is_skipped:
+    if blank.mean() < RARE or len(spared) > 1 or not is_skipped:
         return []
-    well = columns.adding("They were not ill", Recode(column=name, pairs=(("", spared[0]),)))
-    return [
-        Doubt(
-            f"blank outcome:{name}",
-            f"Column {name} is empty in {counted(blank.sum(), 'row')}, and "
-            f"{(blank & ~dated).sum():,} of them have nothing in column {asked.onset} either, as "
-            "if the well had skipped the question.",
-            "They were left out, which overstates the attack rates if they were well.",
-            (well, Choice("It is unknown")),
-        )
-    ]
+    step = Recode(column=name, pairs=(("", next(iter(spared), "not ill")),))
+    well = columns.adding("They were not ill", step)
+    noticed = (
+        f"Column {name} is empty in {counted(blank.sum(), 'row')}, and "
+        f"{(blank & ~dated).sum():,} of them have nothing in column {asked.onset} either, as if "
+        "the well had skipped the question."
+    )
+    assumed = "They were left out, which overstates the attack rates if they were well."
+    doubt = Doubt(f"blank outcome:{name}", noticed, assumed, (well, Choice("It is unknown")))
+    if not len(spared) and asked.focus != "table_one":  # without them, nobody is left to compare
+        insist([replace(doubt, assumed="")], asked.settled)
+    return [doubt]
 
 
 def _weights(asked: LineList, columns: Columns) -> pd.Series:

@@ -209,6 +209,8 @@ def _holds_only_cases(
         return not has_answers or (onset in head and head[onset].notna().mean() > 0.8)
     found = levels[outcome]
     words = [vocabulary.word(level) for level in found]
+    if len(found) == 1 and head[outcome].notna().all():
+        return True  # such as the name of the disease
     if set(found) <= set(case_values) or all(re.match(_CLASSIFICATION, word) for word in words):
         return True
     # Where those who recovered have an onset too, the outcome is what became of the cases.

@@ -306,3 +306,10 @@ def test_periods_totals_and_other_outcomes_are_no_parts(names):
 def test_heights_and_feature_numbers_are_not_guessed_to_be_counts(names):
     columns = dict(zip(names, ([3, 5, 4, 6], [2100, 2350, 2210, 2400]), strict=True))
     assert proposed(strip(**columns)).data.cases is None
+
+
+def test_capitals_run_together_with_a_year_keep_their_meaning():
+    data = proposed(
+        strip(HOUSES=[40, 90, 70, 60], CASES20=[3, 5, 4, 6], POP20=[99, 300, 200, 150])
+    ).data
+    assert (data.cases, data.population) == ("CASES20", "POP20")

@@ -333,3 +333,25 @@ def test_rows_numbered_with_a_slip_are_no_counts():
 def test_matset_numbers_matched_sets():
     table = {"matset": sorted([*range(12)] * 3), "case": [1, 0, 0] * 12, "smoker": [1, 0] * 18}
     assert suggested("line_list", table).matched_by == "matset"
+
+
+def test_a_row_a_day_is_asked_about_where_a_column_could_count_the_cases():
+    table = {"date": DAYS, "in_bed": [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29]}
+    asked = suggested("line_list", table)
+    result = calm(answered(asked, "Count by in_bed"))
+    assert result.summary.startswith("1,541 cases are dated between")
+    assert result.summary.endswith("The peak, 298, was on 6 May 2023.")
+    assert result.details.dated_by == "date"
+
+
+def test_a_list_that_names_its_one_disease_holds_only_cases():
+    table = {"onset": DAYS, "sex": ["f", "m"] * 6, "disease": "varicella"}
+    assert calm(suggested("line_list", table)).summary.startswith("12 cases began")
+
+
+def test_a_diagnosis_that_the_well_lack_is_asked_about_before_the_refusal():
+    table = meal("measles", None).assign(onset=lambda x: x["ill"].map({"measles": "2024-03-01"}))
+    asked = suggested(
+        "line_list", table, case_values=("measles",), focus="attack_rates", cases_only=False
+    )
+    assert top(calm(answered(asked, "They were not ill"))).effect.value == pytest.approx(8)
