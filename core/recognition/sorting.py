@@ -21,6 +21,8 @@ from ..prepare.loading import load_sheet
 _MAP_PARTS = {*formats.SHAPE_SUFFIXES, *formats.PART_SUFFIXES} - {".dbf"}
 _BESIDE_SHAPEFILE = (".dbf", ".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".fix", ".xml")
 _DIAGRAMS = (".dag", ".dagitty", ".dot", ".gv", ".r")
+_PLACED_VARIABLE = r" [EOAU\d]+ @-?[\d.]+,-?[\d.]+\s*$"
+"""A line of DAGitty's old model code."""
 _LONGEST_DIAGRAM = 500_000
 
 
@@ -123,8 +125,8 @@ def _diagram(file: DataFile) -> str | None:
     lines = [x for x in map(str.strip, text.splitlines()) if x and not x.startswith(("#", "//"))]
     arrows = sum(bool(re.search(r"->|<-|[↔→←]", x)) and not re.search(r"[\t,]", x) for x in lines)
     is_headed = bool(lines) and " ".join(re.findall(r"\w+", lines[0].lower())) in HEADERS
-    is_called = re.search(r"\b(?:dagitty|dagify)\(", text)
-    if not (is_named or is_headed or is_called or arrows > len(lines) / 2 or graph_type(text)):
+    is_code = re.search(rf"\b(?:dagitty|dagify)\(|{_PLACED_VARIABLE}", text, re.MULTILINE)
+    if not (is_named or is_headed or is_code or arrows > len(lines) / 2 or graph_type(text)):
         return None
     try:
         if len(text) > _LONGEST_DIAGRAM:

@@ -146,3 +146,8 @@ def test_numbered_row_names_are_no_places():
     rows = "".join(f"{100 + i * 7},{i % 5},{i * 3 % 11}\n" for i in range(40))
     found = recognize(files({"trial.csv": f"Row name,base,fits\n{rows}"}))
     assert found.matches[0].kind == "line_list"
+
+
+def test_dagittys_old_code_is_a_diagram_under_any_name():
+    code = "x E @-1.5,0\r\ny O @1,0\r\nz 1 @0,1\r\n\r\nx y\r\nz x y"
+    assert recognize(files({"model.txt": code})).matches[0].kind == "dag"

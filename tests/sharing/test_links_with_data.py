@@ -252,3 +252,10 @@ def test_a_released_link_with_data_opens_and_gives_its_numbers(name):
     assert [list(part.cells) for part in parts_of(analysis)] == case["columns"]
     table = core.run(analysis).table(case["table"])
     assert dict(table.iloc[0][list(case["first_row"])]) == pytest.approx(case["first_row"])
+
+
+def test_rs_simple_features_go_as_shapes_and_not_as_their_coordinates():
+    path = Path(__file__).parents[1] / "files" / "saved" / "shapes.RData"
+    copy = search.trimmed(core.run(core.suggest("disease_map", borders=path))).analysis.data.borders
+    assert load_map(copy).shapes.geometry.equals(core.read_map(path).geometry)
+    assert "x" not in load_map(copy).sheet.frame

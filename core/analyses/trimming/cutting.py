@@ -48,7 +48,7 @@ class Plan:
 def planned(place: Place, source: Source, named: set[str], *, is_stacked: bool = False) -> Plan:
     wanted = named | named_by_steps(source.steps)
     ours, further = set(load_unprepared(source).frame), []
-    if place == ("data.borders",) and not holds_shapes(source):
+    if place == ("data.borders",) and not _has_shapes(source):
         from ...files.shapes.points import columns
 
         wanted |= set(filter(None, columns(load_unprepared(source), source.reading)))
@@ -107,8 +107,15 @@ def with_labels_of(source: Source, names: Collection[str]) -> Source:
     return source.model_copy(update={"labels": labels, "steps": tuple(steps)})
 
 
+def _has_shapes(borders: Source) -> bool:
+    """Apart from its columns, so that a packed table would lose them."""
+    from ...files.shapes.simple_features import is_held_by
+
+    return holds_shapes(borders) or any(map(is_held_by, borders.files))
+
+
 def _packed(plan: Plan, names: Collection[str]) -> bytes:
-    if plan.is_map and holds_shapes(plan.source):
+    if plan.is_map and _has_shapes(plan.source):
         from ...files.maps import load_map, pack_map
 
         return pack_map(load_map(plan.source.as_read()), names)
