@@ -24,14 +24,28 @@ def entering(turn):
 
 def test_imports_and_pages_exclude_each_other_but_pages_run_together():
     turns = warmup.Turns()
-    with turns.between_pages(0):
+    with turns.between_pages(lambda: 0):
         page = entering(turns.page())
         assert not page.wait(0.05)
     assert page.wait(30)
     with turns.page():
-        imports = entering(turns.between_pages(0))
+        imports = entering(turns.between_pages(lambda: 0))
         assert entering(turns.page()).wait(30)
         assert not imports.wait(0.05)
+    assert imports.wait(30)
+
+
+def test_a_page_that_awaits_the_imports_ends_their_pause():
+    turns, pause, asked = warmup.Turns(), [3600], threading.Event()
+
+    def quiet():
+        asked.set()
+        return pause[0]
+
+    with turns.page():
+        imports = entering(turns.between_pages(quiet))
+        assert asked.wait(30)
+        pause[0] = 0
     assert imports.wait(30)
 
 

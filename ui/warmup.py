@@ -66,10 +66,13 @@ class Turns:
                 self._changed.notify_all()
 
     @contextmanager
-    def between_pages(self, quiet: float) -> Iterator[None]:
-        """Once no page has run for `quiet` seconds, which its browser needs to draw it."""
+    def between_pages(self, quiet: Callable[[], float]) -> Iterator[None]:
+        """Once no page has run for `quiet()` seconds, which its browser needs to draw it.
+
+        It is asked anew after each page, which may be one that waits for the imports.
+        """
         with self._changed:
-            while (left := self._last_page + quiet - time.monotonic()) > 0 or self._pages:
+            while (left := self._last_page + quiet() - time.monotonic()) > 0 or self._pages:
                 self._changed.wait(None if self._pages else left)
             self._importing = True
         try:
@@ -163,7 +166,7 @@ def tuned_for_loading() -> Iterator[None]:
 def _prepare(turns: Turns) -> None:
     from streamlit import runtime
 
-    def load(module: str, quiet: float) -> None:
+    def load(module: str, quiet: Callable[[], float]) -> None:
         with turns.between_pages(quiet):
             import_module(module)
 
@@ -171,7 +174,7 @@ def _prepare(turns: Turns) -> None:
         while not runtime.exists() or runtime.get_instance().state is runtime.RuntimeState.INITIAL:
             time.sleep(0.02)
         for module in _FIRST_MAP:
-            load(module, quiet=0 if _map_is_awaited.is_set() else 0.7)
+            load(module, quiet=lambda: 0 if _map_is_awaited.is_set() else 0.7)
         from core.analyses.disease_map.options import DiseaseMap
         from core.analyses.registry import run
 
@@ -179,7 +182,7 @@ def _prepare(turns: Turns) -> None:
     _loading.clear()
     time.sleep(1)
     for module in _LATER:
-        load(module, quiet=2)
+        load(module, quiet=lambda: 2)
     from core.spatial.warmup import compile_kernels
 
     compile_kernels()
