@@ -10,6 +10,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -20,7 +21,7 @@ from .driver import PATIENCE_MS, ROOT, Server, Visitor, find_chromium, launch, p
 from .measure import heading, report, skip
 from .release import RELEASE, command_of, unpacked_release
 
-_STARTS = 3
+_STARTS = 5
 _TARGETS = {
     "Start to a map, the first time": 0.5,
     "Start to a map": 0.5,
@@ -89,12 +90,13 @@ class _Version:
             user.page.wait_for_function(drawn, polling=50, timeout=PATIENCE_MS)
             self.seconds["Home page on a fresh server"].append(time.time() - start)
 
-    def map(self, label: str) -> None:
+    def map(self, label: str, *, goes_on: bool) -> None:
         with self._started() as (start, server, user):
             user.page.goto(f"{server.url}/disease_map", wait_until="commit")
             self.seconds[label].append(_when(user, "cluster") - start)
             self.seconds[f"{label}, with its dendrogram"].append(_when(user, "tree") - start)
-            self._counties(server, user)
+            if goes_on:
+                self._counties(server, user)
 
     def _counties(self, server: Server, user: Visitor) -> None:
         page = user.page
@@ -145,11 +147,12 @@ def run() -> None:
         folders = [ROOT, earlier] if earlier else [ROOT]
         versions = [_Version(browser, x, f"{kernels}/{i}") for i, x in enumerate(folders)]
         # In turns, so that other load on the machine falls on both.
-        for version in versions * _STARTS:
+        for turn, version in product(range(1, _STARTS + 1), versions):
             shutil.rmtree(version.kernels, ignore_errors=True)
-            version.map("Start to a map, the first time")
+            # The last goes on, which leaves every kernel compiled for the starts that follow.
+            version.map("Start to a map, the first time", goes_on=turn == _STARTS)
         for version in versions * _STARTS:
-            version.map("Start to a map")
+            version.map("Start to a map", goes_on=True)
             version.home()
     for label, target in _TARGETS.items():
         heading(label)

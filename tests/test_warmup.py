@@ -68,5 +68,5 @@ def test_the_first_map_finds_its_kernels_compiled_and_loads_no_spare_library(tmp
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert set(tmp_path.rglob("*.nbc")) == compiled
-    spare = {"scipy.optimize", "scipy.spatial", "scipy.stats", "statsmodels", "matplotlib.figure"}
+    spare = {"scipy.optimize", "scipy.spatial", "scipy.stats", "statsmodels", "matplotlib"}
     assert not spare & set(loaded)

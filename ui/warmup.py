@@ -20,14 +20,14 @@ from typing import Any
 _ROOT = Path(__file__).resolve().parents[1]
 _FIRST_MAP = (
     *("numpy", "pyarrow", "pandas", "core.memo", "scipy.special", "scipy.sparse"),
-    *("shapely", "geopandas", "numba", "matplotlib", "core.analyses.base"),
+    *("shapely", "geopandas", "numba", "core.analyses.base"),
     *("ui.forms.disease_map.inputs", "ui.views.disease_map.tabs", "ui.workbench"),
     "core.analyses.disease_map.compute",
 )
 """In small steps, since a page waits for the step that is under way."""
 _LATER = (
     *("charts.kinds.calculators.two_by_two", "ui.share_panel", "pyogrio", "scipy.spatial"),
-    "core.spatial.warmup",
+    *("matplotlib", "core.spatial.warmup"),
 )
 
 _MAP_SCRIPTS = ("Selectbox", "ComponentInstance", "Slider")

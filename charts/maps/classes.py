@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from matplotlib import colormaps, colors
+from plotly import colors
 
 from core.errors import Floats
 from core.wording import number
@@ -58,15 +58,21 @@ def _legend(cuts: Sequence[float], palette: str, is_ratio: bool) -> list[tuple[s
         steps = np.cumsum(above) - np.cumsum(below[::-1])[::-1]
         shades = 1 - (0.5 + 0.42 * steps / (abs(steps).max() or 1) if is_ratio else shades)
     words = [_range(low, high) for low, high in bounds]
-    return [(colors.to_hex(colormaps[palette](x)), w) for x, w in zip(shades, words, strict=True)]
+    return list(zip(_tints(palette, shades), words, strict=True))
+
+
+def _tints(palette: str, shades: Floats) -> list[str]:
+    """From Plotly's copy of the palettes, since the first map would wait for Matplotlib."""
+    found = colors.sample_colorscale(palette, shades.tolist(), colortype="tuple")
+    return ["#" + bytes(round(255 * part) for part in one).hex() for one in found]
 
 
 def classify_shares(shares: Floats, palette: str) -> tuple[np.ndarray, list[tuple[str, str]]]:
     """Numbers from 0 to 1, in classes that are the same on every map."""
     palette = "YlOrBr" if palette in ("auto", *_DIVERGING) else palette
     bounds = list(pairwise([-np.inf, *_SHARE_CUTS, np.inf]))
-    tints = colormaps[palette](np.linspace(0.02, 0.92, len(bounds)))
-    legend = [(colors.to_hex(x), _range(*ends)) for x, ends in zip(tints, bounds, strict=True)]
+    tints = _tints(palette, np.linspace(0.02, 0.92, len(bounds)))
+    legend = [(x, _range(*ends)) for x, ends in zip(tints, bounds, strict=True)]
     return _places(shares, _SHARE_CUTS), legend
 
 
