@@ -5,6 +5,7 @@ would call nearly every random map significant.
 """
 
 from dataclasses import replace
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ from .moving import MovingSearch
 from .search import BLOCK, Candidates, Limits, Problem, TimeProblem
 
 _FEW_REGIONS = 200
+"""Their windows are lined up sooner than the kernel for that would compile."""
+_CACHED_VALUES = 2**15
 
 
 class Echelon:
@@ -63,18 +66,28 @@ class _EchelonSearch:
     def __init__(self, links: Links, problem: Problem) -> None:
         self.links, self.problem = links, problem
 
-    def _surface(self, amount: Floats, base: Floats, sign: float) -> tuple[Floats, Integers]:
-        """Each region's depth, and the order in which regions surface."""
-        depths = np.divide(-sign * amount, base, out=np.full(len(base), np.inf), where=base > 0)
-        return depths, np.argsort(depths)
+    def _depths(self, amounts: Floats, bases: Floats, sign: float) -> Floats:
+        """Of one map, or of several at once, so that the threads wait less for the GIL."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(self._surfaces(amounts, bases, sign), -sign * amounts / bases, np.inf)
+
+    def _surfaces(self, amounts: Floats, bases: Floats, sign: float) -> np.ndarray:
+        return bases > 0
 
     def _ranked(self, scores: Floats, classes: Integers, sign: float) -> Floats:
         return scores
 
     def _flooded(
-        self, amount: Floats, base: Floats, sign: float, limits: Limits, *, best_only: bool
+        self,
+        depths: Floats,
+        amount: Floats,
+        base: Floats,
+        sign: float,
+        limits: Limits,
+        *,
+        best_only: bool,
     ) -> _Flooded:
-        first, parent = flood(*self._surface(amount, base, sign), self.links)
+        first, parent = flood(depths, np.argsort(depths), self.links)
         totals, size, best = self.problem.totals, self.problem.model.size, np.zeros(self.classes)
         found = np.zeros(len(parent)), np.zeros(len(parent), np.int64)
         regions, sums = (amount, base, size, first), np.zeros((len(parent), 4))
@@ -82,13 +95,13 @@ class _EchelonSearch:
         return _Flooded(*found, best, first, parent)
 
     def _best_by_class(self, amounts: Floats, bases: Floats, sign: float) -> Floats:
-        limits = self.problem.limits
-        return np.array(
-            [
-                self._flooded(amount, bases[row % len(bases)], sign, limits, best_only=True).best
-                for row, amount in enumerate(amounts)
-            ]
-        )
+        step, limits, best = max(1, _CACHED_VALUES // amounts.shape[1]), self.problem.limits, []
+        for start in range(0, len(amounts), step):
+            some = amounts[start : start + step]
+            theirs = bases if len(bases) == 1 else bases[start : start + step]
+            for one in zip(self._depths(some, theirs, sign), some, cycle(theirs)):
+                best.append(self._flooded(*one, sign, limits, best_only=True).best)
+        return np.array(best)
 
     def maxima(self, amounts: Floats, bases: Floats) -> Floats:
         ranked = (
@@ -102,7 +115,8 @@ class _EchelonSearch:
         lined_up = interpreted(line_up) if len(model.base) <= _FEW_REGIONS else line_up
         all_scores, runs = [], []
         for sign in self.problem.signs:
-            found = self._flooded(model.amount, model.base, sign, limits, best_only=False)
+            depths = self._depths(model.amount, model.base, sign)
+            found = self._flooded(depths, model.amount, model.base, sign, limits, best_only=False)
             scores = self._ranked(found.scores, found.classes, sign)
             line, starts, lengths = lined_up(found.first_window, found.parent)
             # By first region, since the numbering of tied windows depends on the sort.
@@ -125,11 +139,9 @@ class _BalancedSearch(_EchelonSearch):
         drawn = self.problem.model.draw(random, BLOCK)
         return {sign: self._best_by_class(*drawn, sign) for sign in self.problem.signs}
 
-    def _surface(self, amount: Floats, base: Floats, sign: float) -> tuple[Floats, Integers]:
-        surplus = sign * interpreted(excess)(self.problem.totals, amount, base)
-        raised = (base > 0) & (surplus > 1e-12 * np.abs(amount))
-        depths = np.divide(-sign * amount, base, out=np.full(len(base), np.inf), where=raised)
-        return depths, np.argsort(depths)
+    def _surfaces(self, amounts: Floats, bases: Floats, sign: float) -> np.ndarray:
+        surplus = sign * interpreted(excess)(self.problem.totals, amounts, bases)
+        return (bases > 0) & (surplus > 1e-12 * np.abs(amounts))
 
     def _ranked(self, scores: Floats, classes: Integers, sign: float) -> Floats:
         return self.balance.ranked(scores, classes, sign)
