@@ -87,7 +87,7 @@ class _EchelonSearch:
         *,
         best_only: bool,
     ) -> _Flooded:
-        first, parent = flood(depths, np.argsort(depths), self.links)
+        first, parent = interpreted(flood)(depths, np.argsort(depths), self.links)
         totals, size, best = self.problem.totals, self.problem.model.size, np.zeros(self.classes)
         found = np.zeros(len(parent)), np.zeros(len(parent), np.int64)
         regions, sums = (amount, base, size, first), np.zeros((len(parent), 4))
@@ -150,7 +150,7 @@ class _BalancedSearch(_EchelonSearch):
         return replace(super().candidates(limits), statistic=self.balance.statistic)
 
 
-# The first map waits for this kernel, and it compiles faster if given its arrays.
+# Given its arrays, like the flood's own kernel.
 @kernel
 def _score_windows(
     totals: Totals,

@@ -28,16 +28,35 @@ def flood(depths: Floats, order: Integers, links: Links) -> tuple[Integers, Inte
 
     `order` sorts `depths`. A region of infinite depth never surfaces.
     """
-    starts, targets = links
     count = len(order)
+    first_window, parent = np.full(count, -1, np.int64), np.full(count, -1, np.int64)
     # Read at random, so on a large map it matters that they fit the CPU's cache.
-    leader, window_of = np.empty(count, np.int32), np.empty(count, np.int32)
-    first_window, parent = np.empty(count, np.int64), np.empty(count, np.int64)
-    # `np.full` and `np.zeros` are slow to compile, and the first map waits for these kernels.
-    for region in range(count):
-        leader[region] = window_of[region] = first_window[region] = parent[region] = -1
+    leader, window_of = np.full(count, -1, np.int32), np.full(count, -1, np.int32)
     swallowed, witness = np.empty(count, np.int64), np.empty(count, np.int64)
     dry = np.empty(count, np.int64)
+    windows = _lower_water(
+        depths, order, links, first_window, parent, leader, window_of, swallowed, witness, dry
+    )
+    return first_window, parent[:windows]
+
+
+# The first map waits for this kernel, and it compiles faster if given its arrays.
+@kernel
+def _lower_water(
+    depths: Floats,
+    order: Integers,
+    links: Links,
+    first_window: Integers,
+    parent: Integers,
+    leader: np.ndarray,
+    window_of: np.ndarray,
+    swallowed: Integers,
+    witness: Integers,
+    dry: Integers,
+) -> int:
+    """The number of windows."""
+    starts, targets = links
+    count = len(order)
     windows = begin = 0
     while begin < count and depths[order[begin]] < np.inf:
         end, joined = begin, 0
@@ -73,7 +92,7 @@ def flood(depths: Floats, order: Integers, links: Links) -> tuple[Integers, Inte
         for index in range(joined):
             parent[swallowed[index]] = window_of[_find(leader, witness[index])]
         begin = end
-    return first_window, parent[:windows]
+    return windows
 
 
 @kernel

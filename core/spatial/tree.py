@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import Floats, same_length
 from .checks import region_values
+from .compiled import interpreted
 from .flood import flood
 from .graph import Neighbors, two_way_links
 
@@ -59,7 +60,7 @@ def tree_with_gaps(values: Floats, neighbors: Neighbors) -> EchelonTree:
     same_length(values=values, neighbors=neighbors)
     depths = np.where(np.isnan(values), np.inf, -values)
     order = np.argsort(depths, kind="stable")
-    first_window, window_parent = flood(depths, order, two_way_links(neighbors))
+    first_window, window_parent = interpreted(flood)(depths, order, two_way_links(neighbors))
 
     child_count = np.bincount(window_parent[window_parent >= 0], minlength=len(window_parent))
     openers = [*np.flatnonzero(child_count == 0), *np.flatnonzero(child_count > 1)]
